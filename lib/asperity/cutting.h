@@ -1,0 +1,18 @@
+/* The mechanics of the cut. */
+#ifndef ASPERITY_CUTTING_H
+#define ASPERITY_CUTTING_H
+
+#include <asperity/options.h>
+#include <asperity/result.h>
+
+ASP_BEGIN_DECLS
+
+ASP_API asp_options *asp_shear_options_new(void);
+
+/** Shear angle, chip ratio and shear strain in orthogonal cutting. `table` is the path of a text
+ *  table with a row for each posture, or NULL for the one cut that the options describe. */
+ASP_API ASP_MUST_CHECK asp_status asp_shear(asp_context *ctx, const char *table,
+                                            const asp_options *options, asp_result **out);
+
+ASP_END_DECLS
+#endif

@@ -1,0 +1,18 @@
+/* Surface texture of profiles and maps. */
+#ifndef ASPERITY_TEXTURE_H
+#define ASPERITY_TEXTURE_H
+
+#include <asperity/options.h>
+#include <asperity/result.h>
+
+ASP_BEGIN_DECLS
+
+ASP_API asp_options *asp_rough_options_new(void);
+
+/** Removes the form, filters, and gives the texture parameters.
+ *  Derived surfaces: "primary", "roughness" and, with an L filter, "waviness". */
+ASP_API ASP_MUST_CHECK asp_status asp_rough(asp_context *ctx, const asp_surface *surface,
+                                            const asp_options *options, asp_result **out);
+
+ASP_END_DECLS
+#endif

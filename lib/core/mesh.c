@@ -1,0 +1,141 @@
+#include "core/mesh.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool asp_mesh_resize(asp_context *ctx, asp_surface *surface, size_t vertices, size_t triangles)
+{
+    if (vertices == 0 || triangles == 0)
+        return asp_bad_input(ctx,
+                             "the mesh has no triangles; export it again with the part selected");
+    if (triangles > ASP_MOST_TRIANGLES || vertices > 3 * (size_t)ASP_MOST_TRIANGLES)
+        return asp_bad_input(ctx, "%zu triangles is past the limit of %d; export a coarser mesh",
+                             triangles, ASP_MOST_TRIANGLES);
+    surface->kind = ASP_MESH;
+    surface->mesh = (asp_mesh){.vertex_count = vertices,
+                               .triangle_count = triangles,
+                               .vertices = malloc(vertices * sizeof(asp_vec)),
+                               .corners = malloc(3 * triangles * sizeof(uint32_t))};
+    return (surface->mesh.vertices && surface->mesh.corners) || asp_no_memory(ctx);
+}
+
+asp_status asp_mesh_new(asp_context *ctx, size_t vertices, const double *xyz, size_t triangles,
+                        const uint32_t *corners, asp_surface **out)
+{
+    asp_enter(ctx, NULL);
+    if (!xyz || !corners)
+        return asp_leave(ctx, asp_bad_usage(ctx, "a mesh needs vertices and corners"));
+    asp_surface *surface = asp_surface_blank(ctx);
+    bool ok = surface && asp_mesh_resize(ctx, surface, vertices, triangles);
+    if (ok) {
+        for (size_t v = 0; v < vertices; v++)
+            surface->mesh.vertices[v] = (asp_vec){xyz[3 * v], xyz[3 * v + 1], xyz[3 * v + 2]};
+        memcpy(surface->mesh.corners, corners, 3 * triangles * sizeof *corners);
+        ok = asp_mesh_mend(ctx, surface);
+    }
+    return asp_surface_finish(ctx, ok, surface, out);
+}
+
+double asp_mesh_area(const asp_mesh *mesh)
+{
+    double area = 0;
+    for (size_t t = 0; t < mesh->triangle_count; t++)
+        area += asp_norm(asp_triangle_normal(mesh, t)) / 2;
+    return area;
+}
+
+/* Counts the triangles of a map, and stores them unless `corners` is NULL. */
+static size_t triangulate(const asp_surface *map, const uint32_t *vertex_of, uint32_t *corners)
+{
+    size_t count = 0;
+    for (size_t j = 0; j + 1 < map->ny; j++) {
+        for (size_t i = 0; i + 1 < map->nx; i++) {
+            const size_t first = j * map->nx + i;
+            const size_t round[] = {first, first + 1, first + map->nx + 1, first + map->nx};
+            uint32_t measured[4];
+            size_t n = 0;
+            for (size_t k = 0; k < 4; k++)
+                if (!isnan(map->z[round[k]]))
+                    measured[n++] = vertex_of[round[k]];
+            for (size_t k = 2; k < n; k++, count++) {
+                const uint32_t triangle[] = {measured[0], measured[k - 1], measured[k]};
+                if (corners)
+                    memcpy(&corners[3 * count], triangle, sizeof triangle);
+            }
+        }
+    }
+    return count;
+}
+
+bool asp_mesh_of_map(asp_context *ctx, const asp_surface *map, asp_surface *surface)
+{
+    uint32_t *vertex_of = asp_scratch(ctx, asp_point_count(map), sizeof *vertex_of);
+    if (!vertex_of)
+        return false;
+    uint32_t vertices = 0;
+    for (size_t i = 0; i < asp_point_count(map); i++)
+        if (!isnan(map->z[i]))
+            vertex_of[i] = vertices++;
+    const size_t triangles = triangulate(map, vertex_of, NULL);
+    if (triangles == 0)
+        return asp_cannot(ctx, "no three neighbouring points are measured, so there is no mesh");
+    if (!asp_mesh_resize(ctx, surface, vertices, triangles))
+        return false;
+    for (size_t i = 0; i < asp_point_count(map); i++)
+        if (!isnan(map->z[i]))
+            surface->mesh.vertices[vertex_of[i]] = asp_point(map, i);
+    triangulate(map, vertex_of, surface->mesh.corners);
+    asp_scratch_release(ctx, vertex_of);
+    return true;
+}
+
+static uint32_t edge_end(const asp_mesh *mesh, size_t corner, bool higher)
+{
+    const uint32_t a = mesh->corners[corner], b = mesh->corners[asp_next_corner(corner)];
+    return (a > b) == higher ? a : b;
+}
+
+/* Sorts corners by one end of their edge, keeping their order otherwise. `from` NULL is 0, 1 ... */
+static bool sort_by_end(asp_context *ctx, const asp_mesh *mesh, bool higher, const uint32_t *from,
+                        uint32_t *to)
+{
+    const size_t count = 3 * mesh->triangle_count;
+    uint32_t *next = asp_scratch(ctx, mesh->vertex_count + 1, sizeof *next);
+    if (!next)
+        return false;
+    for (size_t c = 0; c < count; c++)
+        next[edge_end(mesh, c, higher) + 1]++;
+    for (size_t v = 0; v < mesh->vertex_count; v++)
+        next[v + 1] += next[v];
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t corner = from ? from[i] : (uint32_t)i;
+        to[next[edge_end(mesh, corner, higher)]++] = corner;
+    }
+    asp_scratch_release(ctx, next);
+    return true;
+}
+
+uint32_t *asp_mesh_twins(asp_context *ctx, const asp_mesh *mesh, size_t *open, size_t *crowded)
+{
+    const size_t count = 3 * mesh->triangle_count;
+    uint32_t *twins = asp_scratch(ctx, count, sizeof *twins);
+    uint32_t *sorted = asp_scratch(ctx, count, sizeof *sorted);
+    if (!twins || !sorted || !sort_by_end(ctx, mesh, true, NULL, twins) ||
+        !sort_by_end(ctx, mesh, false, twins, sorted))
+        return NULL;
+    *open = *crowded = 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count &&
+               edge_end(mesh, sorted[end], true) == edge_end(mesh, sorted[first], true) &&
+               edge_end(mesh, sorted[end], false) == edge_end(mesh, sorted[first], false))
+            twins[sorted[end++]] = ASP_NO_TWIN;
+        if (end - first == 2) {
+            twins[sorted[first]] = sorted[first + 1];
+            twins[sorted[first + 1]] = sorted[first];
+        }
+        *open += end - first == 1;
+        *crowded += end - first > 2;
+    }
+    asp_scratch_release(ctx, sorted);
+    return twins;
+}

@@ -1,0 +1,28 @@
+/* Height statistics over measured points. */
+#ifndef ASP_CORE_MOMENTS_H
+#define ASP_CORE_MOMENTS_H
+
+#include "core/context.h"
+
+/* All but `count` are of z - datum, divide by `count`, and are NaN if that is 0. */
+typedef struct {
+    size_t count;
+    double min, max, mean, mean_abs, rms;
+    double skewness, kurtosis; /* NaN where rms is 0; a Gaussian's kurtosis is 3 */
+} asp_moments;
+
+asp_moments asp_moments_about(const asp_context *ctx, const double *z, size_t n, double datum);
+
+/* About the mean; but `min`, `max` and `mean` are of z itself. */
+asp_moments asp_central_moments(const asp_context *ctx, const double *z, size_t n);
+
+/* Sorts upwards, in linear time. No value may be NaN. */
+bool asp_sort(asp_context *ctx, double *values, size_t n);
+
+/* The measured values, sorted upwards, in scratch memory; NULL on failure. */
+double *asp_sorted_heights(asp_context *ctx, const double *z, size_t n, size_t *count);
+
+/* The value that a share from 0 to 1 of the sorted values lies below, interpolated. */
+double asp_quantile(const double *sorted, size_t n, double share);
+
+#endif

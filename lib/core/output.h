@@ -1,0 +1,18 @@
+/* A file that is written whole or not at all. */
+#ifndef ASP_CORE_OUTPUT_H
+#define ASP_CORE_OUTPUT_H
+
+#include "core/context.h"
+#include <stdio.h>
+
+typedef struct {
+    FILE *stream;
+    char *target, *draft; /* `draft` is NULL for a device or pipe, which is written directly */
+} asp_output;
+
+bool asp_output_open(asp_context *ctx, const char *path, asp_output *output);
+
+/* Puts the file in place if `ok` and every write succeeded; otherwise leaves no trace. */
+bool asp_output_close(asp_context *ctx, asp_output *output, bool ok);
+
+#endif

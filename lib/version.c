@@ -1,0 +1,6 @@
+#include <asperity/context.h>
+
+const char *asp_version(void)
+{
+    return PACKAGE_VERSION;
+}
