@@ -1,0 +1,65 @@
+#include "io/mesh_file.h"
+
+#include "core/mesh.h"
+#include "core/number.h"
+
+bool asp_add_vertex(asp_mesh_builder *b, asp_vec vertex)
+{
+    b->vertices = asp_scratch_grow(b->r->ctx, b->vertices, &b->vertex_capacity, b->vertex_count + 1,
+                                   sizeof *b->vertices);
+    if (b->vertices)
+        b->vertices[b->vertex_count++] = vertex;
+    return b->vertices != NULL;
+}
+
+bool asp_add_text_vertex(asp_mesh_builder *b, asp_span *text)
+{
+    double xyz[3];
+    for (size_t i = 0; i < 3; i++) {
+        const asp_span word = asp_next_word(text);
+        xyz[i] = asp_number_of(word);
+        if (isnan(xyz[i]))
+            return asp_bad_input(b->r->ctx,
+                                 "truncated or damaged: vertex %zu has '%.*s' for a "
+                                 "finite number; export the mesh again",
+                                 b->vertex_count + 1, ASP_SHOW(word));
+    }
+    return asp_add_vertex(b, (asp_vec){xyz[0], xyz[1], xyz[2]});
+}
+
+bool asp_add_triangle(asp_mesh_builder *builder, size_t a, size_t b, size_t c)
+{
+    const size_t corners[] = {a, b, c};
+    builder->corners =
+        asp_scratch_grow(builder->r->ctx, builder->corners, &builder->corner_capacity,
+                         builder->corner_count + 3, sizeof *builder->corners);
+    for (size_t k = 0; builder->corners && k < 3; k++)
+        builder->corners[builder->corner_count++] =
+            corners[k] < UINT32_MAX ? (uint32_t)corners[k] : UINT32_MAX;
+    return builder->corners != NULL;
+}
+
+bool asp_build_mesh(asp_mesh_builder *b)
+{
+    asp_surface *out = b->r->out;
+    if (!asp_mesh_resize(b->r->ctx, out, b->vertex_count, b->corner_count / 3))
+        return false;
+    memcpy(out->mesh.vertices, b->vertices, b->vertex_count * sizeof *b->vertices);
+    memcpy(out->mesh.corners, b->corners, b->corner_count * sizeof *b->corners);
+    asp_scratch_release(b->r->ctx, b->vertices);
+    asp_scratch_release(b->r->ctx, b->corners);
+    return asp_finish_mesh(b->r);
+}
+
+bool asp_finish_mesh(asp_reading *r)
+{
+    asp_mesh *mesh = &r->out->mesh;
+    const double unit = asp_customary_unit(r, ASP_READ_UNIT, "mm", "the mesh is");
+    const double z_unit =
+        asp_option(r->options, ASP_READ_Z_UNIT) ? asp_height_unit(r, asp_span_of("")) : unit;
+    for (size_t v = 0; v < mesh->vertex_count; v++) {
+        const asp_vec p = mesh->vertices[v];
+        mesh->vertices[v] = (asp_vec){p.x * unit, p.y * unit, p.z * z_unit};
+    }
+    return asp_mesh_mend(r->ctx, r->out);
+}

@@ -1,0 +1,136 @@
+/* Reading a file: finding its format, and the steps that every format shares. */
+#include "core/number.h"
+#include "io/decode.h"
+#include "io/formats.h"
+#include "io/table.h"
+#include <asperity/io.h>
+
+/* In the order of trial: those with a signature first, the guesses last. */
+static const asp_file_format *const formats[] = {
+    &asp_format_sur,        &asp_format_lext, &asp_format_vk4, &asp_format_vk6,
+    &asp_format_zygo_dat,   &asp_format_x3p,  &asp_format_gsf, &asp_format_stl_ascii,
+    &asp_format_stl_binary, &asp_format_text,
+};
+
+static const asp_option_spec specs[ASP_READ_OPTION_COUNT] = {
+    [ASP_READ_UNIT] = {{"unit", "UNIT", "unit of every axis, for a file that names none"},
+                       ASP_OPTION_UNIT,
+                       ASP_LENGTH},
+    [ASP_READ_Z_UNIT] = {{"z-unit", "UNIT", "unit of the heights, for a file that names none"},
+                         ASP_OPTION_UNIT,
+                         ASP_LENGTH},
+    [ASP_READ_STEP] = {{"step", "L[,L]", "distance between points, in x and y"},
+                       ASP_OPTION_QUANTITY,
+                       ASP_LENGTH,
+                       ASP_POSITIVE,
+                       .most = 2},
+    [ASP_READ_LAYER] = {{"layer", "NAME|N", "layer to read, as info lists them"}, ASP_OPTION_TEXT},
+    [ASP_READ_LAYOUT] = {{"layout", "profile|xyz|matrix", "what the columns of a text file are"},
+                         ASP_OPTION_WORD,
+                         .words = "profile|xyz|matrix"},
+    [ASP_READ_COLUMNS] = {{"columns", "[X,[Y,]]Z",
+                           "columns of a text file to use, by name or from 1"},
+                          ASP_OPTION_TEXT},
+    [ASP_READ_DECIMAL] = ASP_DECIMAL_OPTION,
+};
+
+asp_options *asp_read_options_new(void)
+{
+    return asp_options_from(specs, ASP_COUNT(specs));
+}
+
+static void reverse_rows(asp_surface *map)
+{
+    for (size_t j = 0; j < map->ny / 2; j++) {
+        double *low = map->z + j * map->nx, *high = map->z + (map->ny - 1 - j) * map->nx;
+        for (size_t i = 0; i < map->nx; i++) {
+            const double z = low[i];
+            low[i] = high[i];
+            high[i] = z;
+        }
+    }
+}
+
+static bool settle_pitch(asp_reading *r)
+{
+    asp_surface *s = r->out;
+    const asp_option_value *step = asp_option(r->options, ASP_READ_STEP);
+    if (step && (s->x || s->kind == ASP_MESH))
+        return asp_bad_input(r->ctx,
+                             "--step does not apply: each of its points has its own position");
+    if (step) {
+        const double dx = step->numbers[0], dy = step->numbers[step->count - 1];
+        if (fabs(dx / s->dx - 1) > 1e-6 || (s->ny > 1 && fabs(dy / s->dy - 1) > 1e-6))
+            asp_warn(&s->notes, "--step replaces the file's own pitch of %s",
+                     asp_show_length(s->dx).text);
+        s->dx = dx;
+        s->dy = dy;
+        asp_put_text(&s->notes.settings, "step", "%s", step->text);
+    }
+    if (s->kind == ASP_PROFILE)
+        s->dy = NAN;
+    if (s->kind != ASP_MESH && !asp_has_pitch(s)) {
+        s->dx = s->dy = NAN;
+        asp_warn(&s->notes, "the file gives no pitch; filters and fits need one from --step");
+    }
+    s->x0 = isfinite(s->x0) ? s->x0 : 0;
+    s->y0 = isfinite(s->y0) ? s->y0 : 0;
+    return true;
+}
+
+static bool read_any(asp_reading *r, const char *name)
+{
+    asp_put_text(&r->out->notes.input, "file", "%s", name);
+    if (asp_looks_like_text(r->file) && !asp_decode(r->ctx, r->file, &r->text))
+        return false;
+    size_t f = 0;
+    while (f < ASP_COUNT(formats) && !formats[f]->recognise(r))
+        f++;
+    if (f == ASP_COUNT(formats))
+        return asp_bad_input(r->ctx,
+                             "unknown format: %s; export the measurement as X3P, SUR or a "
+                             "text table (doc/formats.md lists what is read)",
+                             r->file.size < 100 ? "it is foreign, or truncated to a few bytes"
+                                                : "its content matches none that Asperity reads");
+    asp_put_text(&r->out->notes.input, "format", "%s", formats[f]->name);
+    size_t layer;
+    if (!formats[f]->read(r))
+        return false;
+    if (r->out->layers.count == 0 &&
+        !(asp_add_layer(r, asp_span_of(r->out->not_heights ? "values" : "height")) &&
+          asp_choose_layer(r, 0, &layer)))
+        return false;
+    for (size_t option = ASP_READ_UNIT; option <= ASP_READ_Z_UNIT; option++)
+        if (asp_option(r->options, option) && !r->unit_used[option])
+            asp_warn(&r->out->notes, "--%s was not used: the file states its own units",
+                     specs[option].info.name);
+    if (r->top_row_first)
+        reverse_rows(r->out);
+    asp_put_text(&r->out->notes.input, "kind", "%s", asp_kind_name(r->out->kind));
+    return settle_pitch(r);
+}
+
+asp_status asp_read_bytes(asp_context *ctx, const char *name, asp_bytes file,
+                          const asp_options *options, asp_surface **out)
+{
+    asp_enter(ctx, name);
+    asp_reading r = {.ctx = ctx,
+                     .options = options,
+                     .file = file,
+                     .text = asp_span_of(""),
+                     .out = asp_surface_blank(ctx)};
+    const bool ok = r.out && asp_options_are(ctx, options, specs) && read_any(&r, name);
+    return asp_surface_finish(ctx, ok, r.out, out);
+}
+
+asp_status asp_read(asp_context *ctx, const char *path, const asp_options *options,
+                    asp_surface **out)
+{
+    asp_enter(ctx, path);
+    asp_file file;
+    if (!asp_file_open(ctx, path, &file))
+        return asp_leave(ctx, false);
+    const asp_status status = asp_read_bytes(ctx, path, file.bytes, options, out);
+    asp_file_close(&file);
+    return status;
+}

@@ -1,0 +1,41 @@
+/* TIFF files in memory, through libtiff, with handlers of their own so that nothing is printed. */
+#ifndef ASP_IO_TIFF_FILE_H
+#define ASP_IO_TIFF_FILE_H
+
+#include "io/reader.h"
+#include <tiffio.h>
+
+typedef struct {
+    TIFF *tiff;
+    asp_bytes bytes; /* in the file's byte order */
+    FILE *stream;    /* when writing */
+    uint64_t position;
+    char error[256]; /* libtiff's first complaint */
+} asp_tiff;
+
+bool asp_is_tiff(asp_bytes bytes);
+
+/* `file` must stay where it is until it is closed. */
+bool asp_tiff_open(asp_context *ctx, asp_bytes bytes, asp_tiff *file);
+void asp_tiff_close(asp_tiff *file);
+
+/* Fails with libtiff's complaint. */
+bool asp_tiff_damaged(asp_context *ctx, const asp_tiff *file);
+
+/* Tag 270 of the current directory; empty if absent. */
+asp_span asp_tiff_description(const asp_tiff *file);
+
+/* The pixels of the current directory, from strips or tiles, in this machine's byte order. */
+typedef struct {
+    asp_bytes bytes;
+    uint32_t width, height;
+    uint16_t bits, format; /* format: SAMPLEFORMAT_... */
+    size_t row_bytes;
+} asp_tiff_image;
+
+bool asp_tiff_read_image(asp_context *ctx, asp_tiff *file, asp_tiff_image *image);
+
+/* Reads the current directory as heights of sample * scale. */
+bool asp_tiff_read_heights(asp_reading *r, asp_tiff *file, double scale);
+
+#endif
