@@ -1,0 +1,47 @@
+/* Distances that any kind of design can use. */
+#include "design/design.h"
+
+enum { MOST_STEPS = 40 };
+
+double asp_field_distance(const asp_design *design, asp_vec p, asp_vec *normal)
+{
+    asp_vec foot = p;
+    double distance = NAN, nearest = INFINITY, share = 1;
+    asp_vec best = p, move = {0, 0, 0};
+    /* Drop p on to the tangent plane and go there; halve the move if that led further away. */
+    for (int step = 0; step < MOST_STEPS; step++) {
+        const asp_height h = design->kind->height(design, foot.x, foot.y);
+        const asp_vec gap = {p.x - foot.x, p.y - foot.y, p.z - h.z};
+        const double square = asp_dot(gap, gap);
+        if (square <= nearest) {
+            *normal = asp_unit_vector((asp_vec){-h.slope_x, -h.slope_y, 1});
+            distance = asp_dot(gap, *normal);
+            nearest = square;
+            best = foot;
+            move = asp_step(gap, -distance, *normal);
+        } else if (step == 0) {
+            break;
+        } else {
+            share /= 2;
+        }
+        if (share * share * asp_dot(move, move) <= 1e-8 * nearest)
+            break;
+        foot = asp_step(best, share, move);
+    }
+    return distance;
+}
+
+double asp_distance_along(const asp_design *design, asp_vec p, asp_vec up, asp_vec *normal)
+{
+    const double close_enough = 1e-13 * asp_norm(p) + 1e-18, grazing = 1e-3;
+    double along = 0;
+    for (int step = 0; step < MOST_STEPS; step++) {
+        const double distance = design->kind->distance(design, asp_step(p, -along, up), normal);
+        if (isnan(distance) || asp_dot(*normal, up) < grazing)
+            break;
+        along += distance / asp_dot(*normal, up);
+        if (fabs(distance) <= close_enough + 1e-9 * fabs(along))
+            return along;
+    }
+    return NAN;
+}

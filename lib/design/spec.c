@@ -1,0 +1,148 @@
+/* Reading a design's SPEC. */
+#include "core/number.h"
+#include "design/design.h"
+#include "io/cells.h"
+#include "io/decode.h"
+
+static const asp_design_kind *const kinds[] = {
+    &asp_design_none,     &asp_design_line,    &asp_design_circle,
+    &asp_design_plane,    &asp_design_poly,    &asp_design_sphere,
+    &asp_design_cylinder, &asp_design_asphere, &asp_design_sine,
+};
+
+static bool find_key(asp_context *ctx, const asp_design_kind *kind, asp_span name, size_t *index)
+{
+    for (*index = 0; *index < kind->key_count; ++*index)
+        if (asp_span_is(name, kind->keys[*index].name))
+            return true;
+    return asp_bad_usage(ctx, "the design %s has no key '%.*s'; write it as in %s", kind->name,
+                         ASP_SHOW(name), kind->example);
+}
+
+static void use_key(asp_design *design, size_t k)
+{
+    design->keys_in_use = k < design->keys_in_use ? design->keys_in_use : k + 1;
+}
+
+static bool parse_key(asp_context *ctx, asp_span pair, asp_design *design)
+{
+    const asp_span name = asp_cut(&pair, '=');
+    size_t k;
+    double value;
+    if (!find_key(ctx, design->kind, name, &k))
+        return false;
+    const asp_design_key *key = &design->kind->keys[k];
+    char what[64];
+    asp_format(what, sizeof what, "%s of the design %s", key->name, design->kind->name);
+    if (design->given[k] || !pair.begin)
+        return asp_bad_usage(ctx, "give %s one value, as in %s", what, design->kind->example);
+    if (!asp_parse_quantity(ctx, what, pair, key->dimension, &value))
+        return false;
+    if ((key->sign == ASP_POSITIVE && value <= 0) || (key->sign == ASP_NOT_NEGATIVE && value < 0))
+        return asp_bad_usage(ctx, "%s cannot be %s", what, value < 0 ? "negative" : "zero");
+    if (key->reciprocal && !isnormal(value))
+        return asp_bad_usage(ctx, "%s cannot be zero; for a flat, use plane", what);
+    design->value[k] = key->reciprocal ? 1 / value : value;
+    design->given[k] = true;
+    use_key(design, k);
+    return true;
+}
+
+static bool parse_text(asp_context *ctx, asp_design *design)
+{
+    asp_span rest = asp_span_of(design->text);
+    const asp_span name = asp_cut(&rest, ':');
+    char names[256] = "";
+    for (size_t i = 0; i < ASP_COUNT(kinds); i++) {
+        asp_append(names, sizeof names, "%s%s", i ? ", " : "", kinds[i]->name);
+        design->kind = asp_span_is(name, kinds[i]->name) ? kinds[i] : design->kind;
+    }
+    if (!design->kind)
+        return asp_bad_usage(ctx, "there is no design '%.*s'; use one of %s, as in sphere:r=25mm",
+                             ASP_SHOW(name), names);
+    while (rest.begin) {
+        const asp_span pair = asp_cut(&rest, ',');
+        if (pair.begin != pair.end && !parse_key(ctx, pair, design))
+            return false;
+    }
+    for (size_t k = 0; k < design->kind->key_count; k++) {
+        const asp_design_key *key = &design->kind->keys[k];
+        if (!design->given[k] && key->role == ASP_KEY_NEEDED)
+            return asp_bad_usage(ctx, "the design %s needs %s, as in %s", design->kind->name,
+                                 key->name, design->kind->example);
+        design->fitted[k] = !design->given[k] && key->role == ASP_KEY_FITTED;
+        if (design->fitted[k])
+            use_key(design, k);
+    }
+    enum { HIGHEST_DEGREE = 16 };
+    return design->kind != &asp_design_poly || design->value[0] <= HIGHEST_DEGREE ||
+           asp_bad_usage(ctx, "the degree of poly can be %d at most", HIGHEST_DEGREE);
+}
+
+/* In a file, keys may stand on lines of their own, and # starts a comment. */
+static bool join_lines(asp_context *ctx, asp_span text, asp_design *design)
+{
+    for (asp_span line; asp_next_line(&text, &line);) {
+        const asp_span part = asp_cut(&line, '#'), joined = asp_span_of(design->text);
+        const bool separated =
+            joined.begin == joined.end || asp_ends_with(joined, ",") || asp_ends_with(joined, ":");
+        if (asp_span_length(joined) + asp_span_length(part) + 2 > sizeof design->text)
+            return asp_bad_usage(ctx, "a design is at most %d characters long", ASP_SPEC_SIZE - 2);
+        if (part.begin != part.end)
+            asp_append(design->text, sizeof design->text, "%s%.*s",
+                       separated                   ? ""
+                       : strchr(design->text, ':') ? ","
+                                                   : ":",
+                       (int)asp_span_length(part), part.begin);
+    }
+    return true;
+}
+
+static bool parse_file(asp_context *ctx, const char *path, asp_design *design)
+{
+    const char *subject = ctx->subject;
+    asp_file file;
+    asp_span text;
+    ctx->subject = path;
+    bool ok = asp_file_open(ctx, path, &file);
+    ok =
+        ok && (asp_looks_like_text(file.bytes) ||
+               asp_bad_input(ctx, "a design file is text, such as sphere:r=25mm, and this is not"));
+    ok = ok && asp_decode(ctx, file.bytes, &text) && join_lines(ctx, text, design) &&
+         parse_text(ctx, design);
+    if (!ok && ctx->status == ASP_ERROR_USAGE)
+        ctx->status = ASP_ERROR_INPUT;
+    asp_file_close(&file);
+    ctx->subject = subject;
+    return ok;
+}
+
+bool asp_design_parse(asp_context *ctx, const char *spec, asp_design *design)
+{
+    *design = (asp_design){0};
+    if (spec[0] == '@')
+        return parse_file(ctx, spec + 1, design);
+    return join_lines(ctx, asp_span_of(spec), design) && parse_text(ctx, design);
+}
+
+bool asp_design_check(asp_context *ctx, const char *spec)
+{
+    /* A file is read when it is needed, and only then: it may be a pipe. */
+    asp_design design;
+    return spec[0] == '@' || asp_design_parse(ctx, spec, &design);
+}
+
+bool asp_design_free_keys(asp_context *ctx, asp_design *design, const char *list)
+{
+    for (asp_span rest = asp_span_of(list); rest.begin != rest.end;) {
+        size_t k;
+        if (!find_key(ctx, design->kind, asp_cut(&rest, ','), &k))
+            return false;
+        if (design->kind->keys[k].dimension == ASP_WHOLE)
+            return asp_bad_usage(ctx, "--free: %s is a count, and cannot be fitted",
+                                 design->kind->keys[k].name);
+        design->fitted[k] = true;
+        use_key(design, k);
+    }
+    return true;
+}

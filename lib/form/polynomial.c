@@ -1,0 +1,180 @@
+/* Legendre polynomials over the box of the measured points keep the equations well conditioned.
+ * All points of a row share their y, so a row is summed in x alone and then spread over the terms.
+ */
+#include "form/polynomial.h"
+
+#include "core/linear.h"
+#include "core/parallel.h"
+#include <string.h>
+
+enum { MOST_ORDERS = 17, MOST_TERMS = MOST_ORDERS * (MOST_ORDERS + 1) / 2 };
+
+typedef struct {
+    asp_surface view;   /* the surface, with a pitch of 1 if it has none */
+    size_t rows, width; /* a cloud has a row for each point */
+    size_t orders, terms;
+    uint8_t x_order[MOST_TERMS], y_order[MOST_TERMS];
+    asp_vec middle, per_half;
+    double *x_basis;   /* `orders` values for each column */
+    double *full_gram; /* the products of those, summed over a row without holes */
+} basis;
+
+static void legendre(double t, size_t orders, double *p)
+{
+    p[0] = 1;
+    for (size_t n = 1; n < orders; n++)
+        p[n] = n == 1
+                   ? t
+                   : ((double)(2 * n - 1) * t * p[n - 1] - (double)(n - 1) * p[n - 2]) / (double)n;
+}
+
+static const double *row_basis(const basis *b, size_t row, double *in_y)
+{
+    const bool cloud = b->view.kind == ASP_CLOUD;
+    legendre((asp_point_at(&b->view, cloud ? row : 0, cloud ? 0 : row).y - b->middle.y) *
+                 b->per_half.y,
+             b->orders, in_y);
+    return b->x_basis + (cloud ? row * b->orders : 0);
+}
+
+static void add_row(const basis *b, size_t row, double *matrix, double *right)
+{
+    double in_y[MOST_ORDERS], own_gram[MOST_ORDERS * MOST_ORDERS], sums[MOST_ORDERS] = {0};
+    const double *in_x = row_basis(b, row, in_y), *z = b->view.z + row * b->width;
+    const size_t orders = b->orders;
+    bool full = b->rows == b->view.ny;
+    for (size_t p = 0; full && p < orders; p++) {
+        double sum = 0;
+        for (size_t i = 0; i < b->width; i++)
+            sum += in_x[i * orders + p] * (z[i] - b->middle.z);
+        sums[p] = sum;
+        full = !isnan(sum);
+    }
+    if (!full) {
+        memset(own_gram, 0, orders * orders * sizeof *own_gram);
+        memset(sums, 0, sizeof sums);
+        for (size_t i = 0; i < b->width; i++)
+            if (!isnan(z[i]))
+                asp_accumulate(own_gram, sums, in_x + i * orders, orders, z[i] - b->middle.z, 1);
+    }
+    const double *gram = full ? b->full_gram : own_gram;
+    for (size_t s = 0; s < b->terms; s++) {
+        right[s] += sums[b->x_order[s]] * in_y[b->y_order[s]];
+        /* Terms are in order of x, so this stays in the lower triangle. */
+        for (size_t t = 0; t <= s; t++)
+            matrix[s * b->terms + t] += gram[b->x_order[s] * orders + b->x_order[t]] *
+                                        in_y[b->y_order[s]] * in_y[b->y_order[t]];
+    }
+}
+
+static void subtract_row(const basis *b, size_t row, const double *coefficients, double *residual)
+{
+    double in_y[MOST_ORDERS], along[MOST_ORDERS] = {0};
+    const double *in_x = row_basis(b, row, in_y), *z = b->view.z + row * b->width;
+    for (size_t t = 0; t < b->terms; t++)
+        along[b->x_order[t]] += coefficients[t] * in_y[b->y_order[t]];
+    for (size_t i = 0; i < b->width; i++) {
+        double form = 0;
+        for (size_t p = 0; p < b->orders; p++)
+            form += along[p] * in_x[i * b->orders + p];
+        residual[row * b->width + i] = z[i] - b->middle.z - form;
+    }
+}
+
+static bool set_basis(asp_context *ctx, const asp_surface *surface, size_t degree, basis *b)
+{
+    const bool pitch = asp_has_pitch(surface), cloud = surface->kind == ASP_CLOUD;
+    *b = (basis){.view = {.kind = surface->kind,
+                          .nx = surface->nx,
+                          .ny = surface->ny,
+                          .dx = pitch ? surface->dx : 1,
+                          .dy = pitch ? surface->dy : 1,
+                          .z = surface->z,
+                          .x = surface->x,
+                          .y = surface->y},
+                 .rows = cloud ? surface->nx : surface->ny,
+                 .width = cloud ? 1 : surface->nx,
+                 .orders = degree + 1};
+    for (size_t p = 0; p <= degree; p++) {
+        for (size_t q = 0; q <= (surface->kind == ASP_PROFILE ? 0 : degree - p); q++) {
+            b->x_order[b->terms] = (uint8_t)p;
+            b->y_order[b->terms++] = (uint8_t)q;
+        }
+    }
+    asp_vec low, high;
+    asp_surface_bounds(&b->view, &low, &high);
+    b->middle = asp_scale(asp_add(low, high), 0.5);
+    b->per_half = (asp_vec){high.x > low.x ? 2 / (high.x - low.x) : 0,
+                            high.y > low.y ? 2 / (high.y - low.y) : 0, 0};
+    b->x_basis = asp_scratch(ctx, surface->nx * b->orders, sizeof(double));
+    b->full_gram = asp_scratch(ctx, b->orders * b->orders, sizeof(double));
+    if (!b->x_basis || !b->full_gram)
+        return false;
+    double unused[MOST_ORDERS] = {0};
+    for (size_t i = 0; i < surface->nx; i++) {
+        double *in_x = b->x_basis + i * b->orders;
+        legendre((asp_point_at(&b->view, i, 0).x - b->middle.x) * b->per_half.x, b->orders, in_x);
+        asp_accumulate(b->full_gram, unused, in_x, b->orders, 0, 1);
+    }
+    return true;
+}
+
+bool asp_subtract_polynomial(asp_context *ctx, const asp_surface *surface, int degree,
+                             double *residual)
+{
+    const size_t count = asp_point_count(surface);
+    if (degree < 0) {
+        memmove(residual, surface->z, count * sizeof *residual);
+        return true;
+    }
+    basis b;
+    if (!set_basis(ctx, surface, (size_t)degree, &b))
+        return false;
+    const size_t square = b.terms * b.terms, stride = square + b.terms + 8;
+    double *sums = asp_scratch(ctx, ASP_BLOCKS * stride, sizeof *sums), coefficients[MOST_TERMS];
+    if (!sums)
+        return false;
+#pragma omp parallel for num_threads(asp_threads(ctx, count))
+    for (size_t k = 0; k < ASP_BLOCKS; k++)
+        for (size_t row = asp_block_start(b.rows, k); row < asp_block_start(b.rows, k + 1); row++)
+            add_row(&b, row, sums + k * stride, sums + k * stride + square);
+    for (size_t k = 1; k < ASP_BLOCKS; k++)
+        for (size_t i = 0; i < stride; i++)
+            sums[i] += sums[k * stride + i];
+    /* The first sum is of 1 * 1: it counts the measured points. */
+    if (sums[0] <= (double)b.terms)
+        return asp_cannot(ctx,
+                          "%.0f measured points are too few to remove a form of %zu terms; use "
+                          "a simpler form or more data",
+                          sums[0], b.terms);
+    if (!asp_solve_normal(ctx, sums, sums + square, b.terms, coefficients, NULL))
+        return false;
+#pragma omp parallel for num_threads(asp_threads(ctx, count))
+    for (size_t row = 0; row < b.rows; row++)
+        subtract_row(&b, row, coefficients, residual);
+    asp_scratch_release(ctx, sums);
+    asp_scratch_release(ctx, b.x_basis);
+    return true;
+}
+
+void asp_subtract_line(double *z, size_t n)
+{
+    double count = 0, x_sum = 0, z_sum = 0, spread = 0, together = 0;
+    for (size_t i = 0; i < n; i++) {
+        if (!isnan(z[i])) {
+            count++;
+            x_sum += (double)i;
+            z_sum += z[i];
+        }
+    }
+    const double x_mean = x_sum / count, z_mean = z_sum / count;
+    for (size_t i = 0; i < n; i++) {
+        if (!isnan(z[i])) {
+            spread += ((double)i - x_mean) * ((double)i - x_mean);
+            together += ((double)i - x_mean) * (z[i] - z_mean);
+        }
+    }
+    const double slope = spread > 0 ? together / spread : 0;
+    for (size_t i = 0; i < n; i++)
+        z[i] -= z_mean + slope * ((double)i - x_mean);
+}
