@@ -1,0 +1,44 @@
+/* The weights of the Gaussian filter along one axis, and their sums over a line, by FFT. */
+#ifndef ASP_TEXTURE_KERNEL_H
+#define ASP_TEXTURE_KERNEL_H
+
+#include "core/fft.h"
+
+/* Sums of weight(k) * (k / sigma)^p * line[i + k]. BELL is a sampled Gaussian, never narrower than
+ * 1.5 samples. EXACT has the filter's exact gain, and is made only if BELL had to be widened. */
+typedef enum {
+    ASP_BELL_0,
+    ASP_BELL_1,
+    ASP_BELL_2,
+    ASP_EXACT_0,
+    ASP_EXACT_1,
+    ASP_WEIGHTS
+} asp_weight;
+
+typedef struct {
+    asp_fft fft;
+    size_t length; /* the longest line that it takes */
+    bool narrow;
+    const asp_complex *spectra[ASP_WEIGHTS];
+} asp_kernel;
+
+/* One thread's room for work. */
+typedef struct {
+    const asp_kernel *kernel;
+    double *line; /* fill it, then asp_convolver_load(); asp_convolve() overwrites it */
+    asp_complex *loaded, *product;
+} asp_convolver;
+
+/* `cutoff` is in samples. asp_kernel_close() takes a zeroed or failed kernel. */
+bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel *kernel);
+void asp_kernel_close(asp_kernel *kernel);
+
+bool asp_convolver_open(asp_context *ctx, const asp_kernel *kernel, asp_convolver *convolver);
+
+/* Takes the first n values of `line`; all beyond them count as 0. */
+void asp_convolver_load(const asp_convolver *convolver, size_t n);
+
+/* The sums over the loaded line. They lie in `line`. */
+const double *asp_convolve(const asp_convolver *convolver, asp_weight weight);
+
+#endif

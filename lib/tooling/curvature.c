@@ -1,0 +1,201 @@
+/* The curvature command: how much of a mesh is concave, and how tightly. */
+#include "core/options.h"
+#include "core/pose.h"
+#include "core/result.h"
+#include "tooling/field.h"
+#include <asperity/tooling.h>
+#include <float.h>
+
+enum { NEIGHBOURHOOD, CUTOFF, UP, FACES, CREASE, OPTION_COUNT };
+
+static const asp_option_spec specs[OPTION_COUNT] = {
+    [NEIGHBOURHOOD] = {{"neighbourhood", "L",
+                        "radius of the ball that curvature is averaged in (default: two facets)"},
+                       ASP_OPTION_QUANTITY,
+                       ASP_LENGTH,
+                       ASP_POSITIVE},
+    [CUTOFF] = {{"cutoff", "L,...", "ball radii to give the interference of"},
+                ASP_OPTION_QUANTITY,
+                ASP_LENGTH,
+                ASP_POSITIVE,
+                .most = ASP_LONGEST_LIST},
+    [UP] = {{"up", "z|-z|y|-y|x|-x", "side that the tool comes from (default: z)"},
+            ASP_OPTION_WORD,
+            .words = ASP_UP_WORDS},
+    [FACES] = {{"faces", "facing|all", "count only what faces the tool, or all (default: facing)"},
+               ASP_OPTION_WORD,
+               .words = "facing|all"},
+    [CREASE] = {{"crease", "ANGLE",
+                 "edges that bend more than this are sharp, not curved (default: 35deg)"},
+                ASP_OPTION_QUANTITY,
+                ASP_ANGLE,
+                ASP_POSITIVE},
+};
+
+/* Bins are 4.7 % wide. Bin k is centred on a radius of 10^(k / BINS_PER_DECADE) m. */
+enum { BINS_PER_DECADE = 50, MOST_BINS = 6 * BINS_PER_DECADE };
+
+typedef struct {
+    double area, low, middle, high; /* the curvatures at its corners, sorted */
+} cell;
+
+asp_options *asp_curvature_options_new(void)
+{
+    return asp_options_from(specs, ASP_COUNT(specs));
+}
+
+/* Its area is 0 if it does not face `up`. */
+static cell cell_at(const asp_mesh *field, size_t t, asp_vec up)
+{
+    const asp_vec normal = asp_triangle_normal(field, t);
+    const double a = field->values[field->corners[3 * t]],
+                 b = field->values[field->corners[3 * t + 1]];
+    const double c = field->values[field->corners[3 * t + 2]], low = a < b ? a : b,
+                 high = a < b ? b : a;
+    return (cell){asp_faces(asp_unit_vector(normal), up) ? asp_norm(normal) / 2 : 0,
+                  c < low ? c : low,
+                  c < low    ? low
+                  : c > high ? high
+                             : c,
+                  c > high ? c : high};
+}
+
+/* The exact area over which a linear curvature passes `level`. */
+static double area_above(cell c, double level)
+{
+    if (level >= c.high || level < c.low)
+        return level < c.low ? c.area : 0;
+    if (level >= c.middle)
+        return c.area * (c.high - level) * (c.high - level) /
+               ((c.high - c.low) * (c.high - c.middle));
+    return c.area *
+           (1 - (level - c.low) * (level - c.low) / ((c.high - c.low) * (c.middle - c.low)));
+}
+
+static double bin_of(double curvature)
+{
+    return round(-BINS_PER_DECADE * log10(curvature));
+}
+
+static double bin_radius(double bin)
+{
+    return pow(10, bin / BINS_PER_DECADE);
+}
+
+/* From the least radius to the size of the part, or to ten times the least if that is more. */
+static void put_histogram(const asp_mesh *field, asp_vec up, double tightest, double size,
+                          double total, asp_result *result)
+{
+    const double first = bin_of(tightest);
+    const size_t bins =
+        (size_t)fmin(fmax(bin_of(1 / size) - first, BINS_PER_DECADE) + 1, MOST_BINS);
+    double areas[MOST_BINS] = {0}, loosest[MOST_BINS] = {0};
+    for (size_t b = 0; b < bins; b++)
+        loosest[b] = 1 / bin_radius(first + (double)b + 0.5);
+    for (size_t t = 0; t < field->triangle_count; t++) {
+        const cell c = cell_at(field, t, up);
+        if (c.area == 0 || c.high <= loosest[bins - 1])
+            continue;
+        double tighter = 0;
+        for (size_t b = (size_t)(bin_of(c.high) - first); b < bins && tighter < c.area; b++) {
+            const double above = area_above(c, loosest[b]);
+            areas[b] += above - tighter;
+            tighter = above;
+        }
+    }
+    size_t used = bins;
+    while (used > 1 && areas[used - 1] == 0)
+        used--;
+    for (size_t b = 0; b < used; b++) {
+        asp_entries *row = asp_result_add_row(result, "histogram");
+        asp_put(row, "radius", bin_radius(first + (double)b), ASP_LENGTH);
+        asp_put(row, "from", bin_radius(first + (double)b - 0.5), ASP_LENGTH);
+        asp_put(row, "to", bin_radius(first + (double)b + 0.5), ASP_LENGTH);
+        asp_put(row, "area", areas[b], ASP_AREA);
+        asp_put(row, "share", 100 * areas[b] / total, ASP_PERCENT);
+    }
+}
+
+static double area_tighter_than(const asp_mesh *field, asp_vec up, double curvature)
+{
+    double area = 0;
+    for (size_t t = 0; t < field->triangle_count; t++)
+        area += area_above(cell_at(field, t, up), curvature);
+    return area;
+}
+
+static bool put_results(asp_context *ctx, const asp_mesh *field, const asp_creases *creases,
+                        double size, const asp_option_value *cutoffs, asp_result *result)
+{
+    double total = 0, tightest = 0;
+    for (size_t t = 0; t < field->triangle_count; t++) {
+        const cell c = cell_at(field, t, creases->up);
+        total += c.area;
+        tightest = c.area > 0 && c.high > tightest ? c.high : tightest;
+    }
+    if (total == 0)
+        return asp_cannot(ctx, "none of it faces the tool; give another --up, or --faces all");
+    asp_put(&result->values, "min_radius", 1 / tightest, ASP_LENGTH);
+    asp_put(&result->values, "area", total, ASP_AREA);
+    asp_put(&result->values, "sharp_length", creases->sharp_length, ASP_LENGTH);
+    asp_result_table *histogram = asp_result_add_table(result, "histogram");
+    if (histogram)
+        histogram->for_programs = true;
+    if (tightest > 0)
+        put_histogram(field, creases->up, tightest, size, total, result);
+    else
+        asp_warn(&result->notes, "no face is concave, so there is no least radius");
+    if (creases->sharp_length > 0)
+        asp_warn(&result->notes,
+                 "%s of concave edges are sharp: no ball reaches into them, and they "
+                 "are not among the radii",
+                 asp_show_length(creases->sharp_length).text);
+    asp_result_add_table(result, "cutoffs");
+    for (size_t i = 0; cutoffs && i < cutoffs->count; i++) {
+        asp_entries *row = asp_result_add_row(result, "cutoffs");
+        asp_put(row, "radius", cutoffs->numbers[i], ASP_LENGTH);
+        asp_put(row, "interference",
+                100 * area_tighter_than(field, creases->up, 1 / cutoffs->numbers[i]) / total,
+                ASP_PERCENT);
+    }
+    return true;
+}
+
+static bool analyse(asp_context *ctx, const asp_surface *part, const asp_options *options,
+                    asp_result *result)
+{
+    if (part->kind != ASP_MESH)
+        return asp_cannot(ctx, "it is a %s, and curvature needs a mesh; give an STL",
+                          asp_kind_name(part->kind));
+    const int up = asp_option_word(options, UP, 0) % 6, all = asp_option_word(options, FACES, 0);
+    asp_creases creases = {asp_option_number(options, CREASE, 35 * ASP_DEGREE),
+                           .up = asp_scale(asp_frame_facing(up).z, !all)};
+    asp_vec low, high;
+    asp_surface_bounds(part, &low, &high);
+    const asp_field_settings settings = {
+        asp_option_number(options, NEIGHBOURHOOD, NAN), asp_norm(asp_sub(high, low)),
+        (double)FLT_EPSILON / 2 * fmax(asp_norm(low), asp_norm(high))};
+    asp_entries *noted = &result->notes.settings;
+    if (isnan(settings.neighbourhood))
+        asp_put_text(noted, "neighbourhood", "two facets");
+    else
+        asp_put(noted, "neighbourhood", settings.neighbourhood, ASP_LENGTH);
+    asp_put_text(noted, "up", "%s", asp_word_at(ASP_UP_WORDS, up).text);
+    asp_put_text(noted, "faces", all ? "all" : "facing");
+    asp_put(noted, "crease", creases.crease, ASP_ANGLE);
+    asp_patches patches;
+    asp_surface *field = asp_result_attach(result, "curvature", asp_surface_blank(ctx));
+    return field && asp_find_patches(ctx, &part->mesh, &creases, &patches) &&
+           asp_curvature_field(ctx, &patches, settings, field) &&
+           put_results(ctx, &field->mesh, &creases, settings.size, asp_option(options, CUTOFF),
+                       result);
+}
+
+asp_status asp_curvature(asp_context *ctx, const asp_surface *mesh, const asp_options *options,
+                         asp_result **out)
+{
+    asp_result *result = asp_result_start(ctx, "curvature", mesh);
+    const bool ok =
+        result && asp_options_are(ctx, options, specs) && analyse(ctx, mesh, options, result);
+    return asp_result_finish(ctx, ok, result, out);
+}

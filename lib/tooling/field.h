@@ -1,0 +1,18 @@
+/* Curvature all over a mesh, as values that are linear on each of its cells. */
+#ifndef ASP_TOOLING_FIELD_H
+#define ASP_TOOLING_FIELD_H
+
+#include "tooling/patches.h"
+
+typedef struct {
+    double neighbourhood; /* the ball's radius; NaN to follow the facets' width */
+    double size;          /* of the part */
+    double rounding;      /* of its coordinates */
+} asp_field_settings;
+
+/* Makes a blank surface the mesh with a value at each vertex. Creases part the vertices, and
+ * triangles too large for their three values are divided. */
+bool asp_curvature_field(asp_context *ctx, const asp_patches *patches, asp_field_settings settings,
+                         asp_surface *field);
+
+#endif
