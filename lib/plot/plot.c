@@ -1,0 +1,118 @@
+/* The public call, and the heading that all figures share. */
+#include "core/number.h"
+#include "core/options.h"
+#include "core/output.h"
+#include "plot/figures.h"
+#include <asperity/plot.h>
+#include <pthread.h>
+#include <string.h>
+
+enum { VIEW, OPTION_COUNT };
+
+static const asp_option_spec specs[OPTION_COUNT] = {
+    [VIEW] = {{"view", "map|3d", "from above, or slanting and shaded (default: map)"},
+              ASP_OPTION_WORD,
+              .words = "map|3d"},
+};
+
+static const struct {
+    const char *command;
+    asp_draw_fn *draw;
+} figures[] = {{"info", asp_draw_measured}, {"synth", asp_draw_measured},
+               {"rough", asp_draw_rough},   {"form", asp_draw_form},
+               {"shear", asp_draw_shear},   {"curvature", asp_draw_curvature}};
+
+/* PLplot's current stream is a global. */
+static pthread_mutex_t plplot = PTHREAD_MUTEX_INITIALIZER;
+
+asp_options *asp_plot_options_new(void)
+{
+    return asp_options_from(specs, ASP_COUNT(specs));
+}
+
+asp_box asp_cell(double left, double width, double top, double height)
+{
+    return (asp_box){left * ASP_PAGE_WIDTH, ASP_HEADING_HEIGHT + top, width * ASP_PAGE_WIDTH,
+                     height};
+}
+
+static void append_entry(char *line, size_t size, const asp_entry *entry, const char *separator)
+{
+    asp_append(line, size, "%s%s %s", line[0] ? separator : "", entry->name,
+               entry->text
+                   ? entry->text
+                   : asp_show_uncertain(entry->value, entry->uncertainty, entry->dimension).text);
+}
+
+/* Shrinks a long line a little before it is cut. */
+static void write_line(const asp_page *page, double y, double size, asp_colour colour,
+                       const char *text)
+{
+    enum { MARGIN = 24, ROOM = ASP_PAGE_WIDTH - 2 * MARGIN };
+    const double shrink = fmax(fmin(ROOM / (asp_text_width(text, size) + 1), 1), 0.75);
+    asp_text(page, MARGIN, y, (asp_text_style){size * shrink, .room = ROOM, .colour = colour},
+             text);
+}
+
+bool asp_begin_figure(const asp_figure *figure, double body, const char *subject, const char *names)
+{
+    const asp_result *result = figure->result;
+    const char *path = asp_text_of(&result->notes.input, "file"),
+               *slash = path ? strrchr(path, '/') : NULL;
+    char title[512], values[512] = "", settings[ASP_MESSAGE_SIZE] = "";
+    asp_format(title, sizeof title, "%s%s%s", subject, path ? ": " : "",
+               slash  ? slash + 1
+               : path ? path
+                      : "");
+    for (size_t i = 0; i < result->values.count; i++) {
+        const asp_entry *entry = &result->values.items[i];
+        if (asp_span_in(asp_span_of(entry->name), names) && !isnan(entry->value))
+            append_entry(values, sizeof values, entry, "     ");
+    }
+    for (size_t i = 0; i < result->notes.settings.count; i++)
+        if (!asp_span_in(asp_span_of(result->notes.settings.items[i].name),
+                         "evaluation_start|lc_from"))
+            append_entry(settings, sizeof settings, &result->notes.settings.items[i], ",  ");
+    if (!asp_page_begin(figure->page, ASP_HEADING_HEIGHT + body))
+        return false;
+    write_line(figure->page, 26, 22, ASP_INK, title);
+    write_line(figure->page, 59, 19, ASP_BLUE, values);
+    write_line(figure->page, 87, 15, ASP_FAINT_INK, settings);
+    return true;
+}
+
+static bool plot(asp_context *ctx, const asp_result *result, const asp_options *options,
+                 const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    const int medium = asp_word_index(asp_span_of(dot), ".png|.svg|.pdf");
+    if (medium < 0)
+        return asp_bad_usage(ctx, "a plot's name must end in .png, .svg or .pdf");
+    /* This library reads results by their layout, which only the same release is sure to share. */
+    if (strcmp(asp_version(), PACKAGE_VERSION) != 0)
+        return asp_fail(ctx, ASP_ERROR_OUTPUT,
+                        "libasperity is %s and libasperity-plot is %s; install both of one release",
+                        asp_version(), PACKAGE_VERSION);
+    size_t f = 0;
+    while (f < ASP_COUNT(figures) && strcmp(figures[f].command, result->command) != 0)
+        f++;
+    if (f == ASP_COUNT(figures))
+        return asp_bad_usage(ctx, "%s has no plot", result->command);
+    asp_output output;
+    if (!asp_output_open(ctx, path, &output))
+        return false;
+    asp_page page = {.ctx = ctx, .medium = (asp_medium)medium, .stream = output.stream};
+    pthread_mutex_lock(&plplot);
+    const bool drawn = asp_page_end(
+        &page,
+        figures[f].draw(&(asp_figure){&page, result, asp_option_word(options, VIEW, 0) == 1}));
+    pthread_mutex_unlock(&plplot);
+    return asp_output_close(ctx, &output, drawn);
+}
+
+asp_status asp_plot(asp_context *ctx, const asp_result *result, const asp_options *options,
+                    const char *path)
+{
+    asp_enter(ctx, path);
+    return asp_leave(ctx, asp_options_are(ctx, options, specs) && plot(ctx, result, options, path));
+}
