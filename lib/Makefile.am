@@ -1,0 +1,125 @@
+lib_LTLIBRARIES = libasperity.la libasperity-plot.la
+# The parts, which the tests link to reach what is not exported.
+noinst_LTLIBRARIES = libcore.la libanalysis.la libfigures.la
+
+libasperity_la_SOURCES =
+libasperity_la_LIBADD = libanalysis.la libcore.la $(IO_LIBS) $(CORE_LIBS)
+libasperity_la_LDFLAGS = -version-info 0:0:0 -no-undefined $(OPENMP_CFLAGS)
+
+# The plot library has a private copy of core, so that core's helpers need not be exported.
+libasperity_plot_la_SOURCES =
+libasperity_plot_la_LIBADD = libfigures.la libcore.la libasperity.la $(PLOT_LIBS) $(CORE_LIBS)
+libasperity_plot_la_LDFLAGS = $(libasperity_la_LDFLAGS) -export-symbols-regex '^asp_plot(_options_new)?$$'
+
+pkginclude_HEADERS = \
+	lib/asperity/asperity.h \
+	lib/asperity/context.h \
+	lib/asperity/cutting.h \
+	lib/asperity/design.h \
+	lib/asperity/form.h \
+	lib/asperity/io.h \
+	lib/asperity/options.h \
+	lib/asperity/plot.h \
+	lib/asperity/result.h \
+	lib/asperity/surface.h \
+	lib/asperity/texture.h \
+	lib/asperity/tooling.h
+
+libcore_la_SOURCES = \
+	lib/core/context.c lib/core/context.h \
+	lib/core/fft.c lib/core/fft.h \
+	lib/core/limit.c \
+	lib/core/linear.c lib/core/linear.h \
+	lib/core/mesh.c lib/core/mesh.h \
+	lib/core/mesh_mend.c \
+	lib/core/mesh_weld.c \
+	lib/core/moments.c lib/core/moments.h \
+	lib/core/notes.c lib/core/notes.h \
+	lib/core/number.c lib/core/number.h \
+	lib/core/options.c lib/core/options.h \
+	lib/core/output.c lib/core/output.h \
+	lib/core/parallel.h \
+	lib/core/pose.c lib/core/pose.h \
+	lib/core/random.h \
+	lib/core/render.c lib/core/render.h \
+	lib/core/render_csv.c \
+	lib/core/render_json.c \
+	lib/core/render_text.c \
+	lib/core/result.c lib/core/result.h \
+	lib/core/span.c lib/core/span.h \
+	lib/core/surface.c lib/core/surface.h \
+	lib/core/units.c lib/core/units.h \
+	lib/core/vector.h
+
+libanalysis_la_SOURCES = \
+	lib/cutting/shear.c \
+	lib/design/asphere.c \
+	lib/design/design.h \
+	lib/design/distance.c \
+	lib/design/flat.c \
+	lib/design/round.c \
+	lib/design/sine.c \
+	lib/design/spec.c \
+	lib/design/synth.c \
+	lib/form/fit.h \
+	lib/form/form.c \
+	lib/form/polynomial.c lib/form/polynomial.h \
+	lib/form/refine.c \
+	lib/form/remove.c \
+	lib/form/report.c \
+	lib/form/start.c \
+	lib/io/archive.c lib/io/archive.h \
+	lib/io/bytes.c lib/io/bytes.h \
+	lib/io/cells.c lib/io/cells.h \
+	lib/io/decode.c lib/io/decode.h \
+	lib/io/formats.h \
+	lib/io/gsf.c \
+	lib/io/info.c \
+	lib/io/keyence.c \
+	lib/io/lext.c \
+	lib/io/mesh_file.c lib/io/mesh_file.h \
+	lib/io/points.c lib/io/points.h \
+	lib/io/read.c \
+	lib/io/reader.c lib/io/reader.h \
+	lib/io/stl.c \
+	lib/io/sur.c lib/io/sur.h \
+	lib/io/table.c lib/io/table.h \
+	lib/io/table_header.c \
+	lib/io/table_survey.c \
+	lib/io/text.c lib/io/text.h \
+	lib/io/text_matrix.c \
+	lib/io/text_write.c \
+	lib/io/tiff_file.c lib/io/tiff_file.h \
+	lib/io/write.c \
+	lib/io/x3p.c \
+	lib/io/x3p_write.c \
+	lib/io/xml.c lib/io/xml.h \
+	lib/io/zygo.h \
+	lib/io/zygo_dat.c \
+	lib/texture/gaussian.c lib/texture/gaussian.h \
+	lib/texture/gaussian_holes.c \
+	lib/texture/kernel.c lib/texture/kernel.h \
+	lib/texture/profile_heights.c lib/texture/profile_heights.h \
+	lib/texture/rough.c lib/texture/rough.h \
+	lib/texture/rough_along.c \
+	lib/texture/rough_map.c \
+	lib/texture/rough_profile.c \
+	lib/tooling/curvature.c \
+	lib/tooling/field.c lib/tooling/field.h \
+	lib/tooling/patches.c lib/tooling/patches.h \
+	lib/tooling/tensor.c lib/tooling/tensor.h \
+	lib/version.c
+
+libfigures_la_SOURCES = \
+	lib/plot/axes.c lib/plot/axes.h \
+	lib/plot/colours.c lib/plot/colours.h \
+	lib/plot/figure_curvature.c \
+	lib/plot/figure_form.c \
+	lib/plot/figure_measured.c \
+	lib/plot/figure_rough.c \
+	lib/plot/figure_shear.c \
+	lib/plot/figures.h \
+	lib/plot/page.c lib/plot/page.h \
+	lib/plot/plot.c \
+	lib/plot/solid.c lib/plot/solid.h \
+	lib/plot/surface_panel.c lib/plot/surface_panel.h

@@ -1,0 +1,15 @@
+bin_PROGRAMS = asperity
+asperity_SOURCES = \
+	tools/arguments.c tools/arguments.h \
+	tools/cmd_curvature.c \
+	tools/cmd_form.c \
+	tools/cmd_info.c \
+	tools/cmd_rough.c \
+	tools/cmd_shear.c \
+	tools/cmd_synth.c \
+	tools/command.h \
+	tools/help.c \
+	tools/main.c \
+	tools/messages.c tools/messages.h
+# The program uses only the public interface, and its own copy of the text helpers.
+asperity_LDADD = lib/core/span.lo libasperity-plot.la libasperity.la

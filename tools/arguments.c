@@ -1,0 +1,201 @@
+#include "tools/arguments.h"
+
+#include "core/span.h"
+#include "tools/messages.h"
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+const command *const commands[] = {
+    &info_command,  &plot_command,      &rough_command, &form_command,
+    &shear_command, &curvature_command, &synth_command, NULL};
+
+static const asp_option_info common_options[COMMON_OPTIONS] = {
+    [OPTION_OUTPUT] = {"output", "FILE", NULL},
+    [OPTION_PLOT] = {"plot", "FILE", "draw the result: .png, .svg or .pdf"},
+    [OPTION_JSON] = {"json", NULL, "print one JSON object, in metres and degrees"},
+    [OPTION_CSV] = {"csv", NULL, "print CSV, in metres and degrees"},
+    [OPTION_LIMIT] = {"limit", "'NAME<VALUE'", "exit with 3 unless this holds; may be repeated"},
+    [OPTION_THREADS] = {"threads", "N", "threads to use; changes no result (default: all cores)"},
+    [OPTION_HELP] = {"help", NULL, "print this help"},
+};
+
+bool option_at(const invocation *call, size_t index, option *found)
+{
+    asp_options *const owners[] = {call->options, call->read_options};
+    for (size_t o = 0; o < 2; o++) {
+        for (size_t i = 0; asp_options_describe(owners[o], i); i++) {
+            if (index-- == 0) {
+                *found = (option){*asp_options_describe(owners[o], i), owners[o], COMMON_OPTIONS};
+                return true;
+            }
+        }
+    }
+    const common_option first = call->command->output_help ? OPTION_OUTPUT : OPTION_PLOT;
+    if (first + index >= COMMON_OPTIONS)
+        return false;
+    *found = (option){common_options[first + index], NULL, (common_option)(first + index)};
+    if (found->common == OPTION_OUTPUT)
+        found->info.help = call->command->output_help;
+    return true;
+}
+
+typedef struct {
+    const char *name;
+    size_t distance;
+} suggestion;
+
+static void consider(suggestion *best, asp_span typed, const char *name)
+{
+    const bool abbreviates =
+        asp_span_length(typed) > 2 && strncmp(name, typed.begin, asp_span_length(typed)) == 0;
+    const size_t distance = abbreviates ? 1 : asp_edit_distance(typed, asp_span_of(name));
+    if (distance <= asp_span_length(typed) / 2 + 1 && (!best->name || distance < best->distance))
+        *best = (suggestion){name, distance};
+}
+
+const command *find_command(const char *name)
+{
+    suggestion best = {0};
+    for (size_t c = 0; commands[c]; c++) {
+        if (strcmp(commands[c]->name, name) == 0)
+            return commands[c];
+        consider(&best, asp_span_of(name), commands[c]->name);
+    }
+    if (best.name)
+        complain("there is no command '%s'; did you mean '%s'?", name, best.name);
+    else
+        complain("there is no command '%s'; 'asperity --help' lists them", name);
+    return NULL;
+}
+
+static bool find_option(const invocation *call, asp_span typed, option *found)
+{
+    suggestion best = {0};
+    asp_span name = {typed.begin + (typed.begin[1] == '-' ? 2 : 1), typed.end};
+    if (asp_span_in(typed, "-o|-h"))
+        name = asp_span_of(asp_span_is(typed, "-o") ? "output" : "help");
+    for (size_t i = 0; option_at(call, i, found); i++) {
+        if (asp_span_is(name, found->info.name))
+            return true;
+        consider(&best, name, found->info.name);
+    }
+    if (best.name)
+        complain("%s has no option '%.*s'; did you mean '--%s'?", call->command->name,
+                 ASP_SHOW(typed), best.name);
+    else
+        complain("%s has no option '%.*s'; see 'asperity %s --help'", call->command->name,
+                 ASP_SHOW(typed), call->command->name);
+    return false;
+}
+
+static exit_status set_threads(invocation *call, const char *value)
+{
+    char *end;
+    const long threads = strtol(value, &end, 10);
+    if (*end || threads < 1 || threads > 4096)
+        return wrong_usage("--threads takes a whole number from 1 up, not '%s'", value);
+    asp_context_set_threads(call->ctx, (int)threads);
+    return EXIT_DONE;
+}
+
+static exit_status set_common(invocation *call, common_option which, const char *value)
+{
+    const asp_style style = which == OPTION_JSON ? ASP_STYLE_JSON : ASP_STYLE_CSV;
+    switch (which) {
+    case OPTION_OUTPUT:
+        call->output = value;
+        break;
+    case OPTION_PLOT:
+        if (!asp_span_in(asp_span_of(strrchr(value, '.')), ".png|.svg|.pdf"))
+            return wrong_usage("%s: a plot's name must end in .png, .svg or .pdf", value);
+        call->plot = value;
+        break;
+    case OPTION_JSON:
+    case OPTION_CSV:
+        if (call->style != ASP_STYLE_TEXT && call->style != style)
+            return wrong_usage("give --json or --csv, not both");
+        call->style = style;
+        break;
+    case OPTION_LIMIT:
+        if (call->limit_count == MOST_LIMITS)
+            return wrong_usage("give %d limits at most", MOST_LIMITS);
+        call->limits[call->limit_count++] = value;
+        break;
+    case OPTION_THREADS:
+        return set_threads(call, value);
+    case OPTION_HELP:
+    case COMMON_OPTIONS:
+        call->help = true;
+        break;
+    }
+    return EXIT_DONE;
+}
+
+/* Takes the option at `*index`, and moves past its value. */
+static exit_status parse_option(invocation *call, int count, char *const *arguments, int *index)
+{
+    asp_span rest = asp_span_of(arguments[*index]);
+    option found;
+    if (!find_option(call, asp_cut(&rest, '='), &found))
+        return EXIT_USAGE;
+    const char *value = rest.begin;
+    if (!found.info.argument && value && !found.owner)
+        return wrong_usage("--%s takes no value", found.info.name);
+    if (!value && found.info.argument &&
+        (*index + 1 == count || strncmp(arguments[*index + 1], "--", 2) == 0))
+        return wrong_usage("--%s needs a value: %s", found.info.name, found.info.argument);
+    if (!value)
+        value = found.info.argument ? arguments[++*index] : "yes";
+    return found.owner
+               ? outcome(call->ctx, asp_options_set(call->ctx, found.owner, found.info.name, value))
+               : set_common(call, found.common, value);
+}
+
+static bool same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* Any other argument may name an input: as an operand, a design or an @FILE. */
+static exit_status guard_inputs(const char *output, int count, char *const *arguments)
+{
+    for (int i = 0; output && i < count; i++) {
+        const char *equals = strncmp(arguments[i], "--", 2) == 0 ? strchr(arguments[i], '=') : NULL;
+        const char *path = equals ? equals + 1 : arguments[i];
+        if (path != output &&
+            (same_file(output, path) || (path[0] == '@' && same_file(output, path + 1))))
+            return wrong_usage("%s is an input too, and would be overwritten; choose another name",
+                               output);
+    }
+    return EXIT_DONE;
+}
+
+exit_status parse_arguments(invocation *call, int count, char *const *arguments)
+{
+    const command *cmd = call->command;
+    exit_status status = EXIT_DONE;
+    bool options_ended = false;
+    for (int i = 0; i < count && status == EXIT_DONE && !call->help; i++) {
+        if (!options_ended && strcmp(arguments[i], "--") == 0)
+            options_ended = true;
+        else if (!options_ended && arguments[i][0] == '-' && arguments[i][1])
+            status = parse_option(call, count, arguments, &i);
+        else if (call->operand_count < cmd->most_operands)
+            call->operands[call->operand_count++] = arguments[i];
+        else
+            status = wrong_usage(
+                "'%s' is one argument too many (a value and its unit are one, as in 0.8mm); "
+                "usage: asperity %s %s",
+                arguments[i], cmd->name, cmd->operands);
+    }
+    if (status != EXIT_DONE || call->help)
+        return status;
+    if (call->operand_count < cmd->least_operands || (cmd->needs_output && !call->output))
+        return wrong_usage("usage: asperity %s %s, as in: %s", cmd->name, cmd->operands,
+                           cmd->example);
+    status = guard_inputs(call->output, count, arguments);
+    return status != EXIT_DONE ? status : guard_inputs(call->plot, count, arguments);
+}

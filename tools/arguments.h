@@ -1,0 +1,35 @@
+/* The command line: parsing and help, both from the same tables. */
+#ifndef ASPERITY_TOOLS_ARGUMENTS_H
+#define ASPERITY_TOOLS_ARGUMENTS_H
+
+#include "tools/command.h"
+
+typedef enum {
+    OPTION_OUTPUT,
+    OPTION_PLOT,
+    OPTION_JSON,
+    OPTION_CSV,
+    OPTION_LIMIT,
+    OPTION_THREADS,
+    OPTION_HELP,
+    COMMON_OPTIONS
+} common_option;
+
+typedef struct {
+    asp_option_info info;
+    asp_options *owner; /* NULL for a common option */
+    common_option common;
+} option;
+
+/* The command's own options come first, then those of reading, then the common ones.
+ * False past the last. */
+bool option_at(const invocation *call, size_t index, option *found);
+
+/* Both print what is wrong. */
+const command *find_command(const char *name);
+exit_status parse_arguments(invocation *call, int count, char *const *arguments);
+
+void print_overview(void);
+void print_help(const invocation *call);
+
+#endif

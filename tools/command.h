@@ -1,0 +1,46 @@
+/* The commands. Each is a declaration: the library holds its options and its mathematics. */
+#ifndef ASPERITY_TOOLS_COMMAND_H
+#define ASPERITY_TOOLS_COMMAND_H
+
+#include <asperity/asperity.h>
+#include <asperity/plot.h>
+#include <stdbool.h>
+
+typedef enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_LIMIT = 3 } exit_status;
+
+typedef struct invocation invocation;
+
+typedef struct {
+    const char *name, *operands, *summary, *example;
+    size_t least_operands, most_operands;
+    bool reads_surface;                /* the first operand, with the options of asp_read() */
+    asp_options *(*new_options)(void); /* the analysis's own; may be NULL */
+    const char *output_help;           /* what -o writes; NULL if there is no -o */
+    const char *output_surface;        /* the derived surface that it is; NULL for the plot */
+    bool needs_output;
+    asp_status (*run)(const invocation *call, asp_result **result);
+} command;
+
+enum { MOST_OPERANDS = 2, MOST_LIMITS = 64 };
+
+struct invocation {
+    const command *command;
+    asp_context *ctx;
+    const char *operands[MOST_OPERANDS];
+    size_t operand_count;
+    asp_options *options, *read_options;
+    asp_surface *surface;
+    asp_style style;
+    const char *plot, *output;
+    const char *limits[MOST_LIMITS];
+    size_t limit_count;
+    bool help;
+};
+
+/* Ends with NULL. */
+extern const command *const commands[];
+
+extern const command info_command, plot_command, rough_command, form_command, shear_command,
+    curvature_command, synth_command;
+
+#endif

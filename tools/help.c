@@ -1,0 +1,33 @@
+#include "tools/arguments.h"
+#include <stdio.h>
+
+void print_overview(void)
+{
+    printf("usage: asperity COMMAND [FILE] [OPTION...]\n\ncommands\n");
+    for (size_t c = 0; commands[c]; c++)
+        printf("  %-10s  %s\n", commands[c]->name, commands[c]->summary);
+    printf(
+        "\n'asperity COMMAND --help' gives a command's options and an example.\n"
+        "Lengths and angles carry their unit: 80um, 0.8mm, 5.5deg.\n"
+        "Exit status: 0 done, 1 bad input or failed analysis, 2 wrong usage, 3 a limit not met.\n");
+}
+
+void print_help(const invocation *call)
+{
+    enum { HELP_COLUMN = 26 };
+    const command *cmd = call->command;
+    const char *group = NULL;
+    option o;
+    printf("usage: asperity %s %s [OPTION...]\n%s\n", cmd->name, cmd->operands, cmd->summary);
+    for (size_t i = 0; option_at(call, i, &o); i++) {
+        const char *title = !o.owner ? "output" : o.owner == call->options ? cmd->name : "reading";
+        if (title != group)
+            printf("\n%s\n", title);
+        group = title;
+        const int used = printf("  %s--%s %s", o.common == OPTION_OUTPUT ? "-o, " : "", o.info.name,
+                                o.info.argument ? o.info.argument : "");
+        printf("%s%*s%s\n", used < HELP_COLUMN ? "" : "\n",
+               used < HELP_COLUMN ? HELP_COLUMN - used : HELP_COLUMN, "", o.info.help);
+    }
+    printf("\nexample\n  %s\n", cmd->example);
+}

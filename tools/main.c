@@ -1,0 +1,118 @@
+/* Runs one command: read, analyse, test the limits, write, draw, print. */
+#include "tools/arguments.h"
+#include "tools/messages.h"
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static asp_status write_files(const invocation *call, const asp_result *result)
+{
+    const command *cmd = call->command;
+    const asp_options *view = cmd == &plot_command ? call->options : NULL;
+    asp_status status = ASP_OK;
+    if (call->output)
+        status = cmd->output_surface
+                     ? asp_write(call->ctx, asp_result_surface(result, cmd->output_surface),
+                                 call->output)
+                     : asp_plot(call->ctx, result, view, call->output);
+    return status == ASP_OK && call->plot ? asp_plot(call->ctx, result, view, call->plot) : status;
+}
+
+static exit_status deliver(const invocation *call, asp_result *result)
+{
+    asp_status status = ASP_OK;
+    int met[MOST_LIMITS];
+    char *text = NULL;
+    for (size_t i = 0; status == ASP_OK && i < call->limit_count; i++)
+        status = asp_result_check_limit(call->ctx, result, call->limits[i], &met[i]);
+    if (status == ASP_OK)
+        status = write_files(call, result);
+    if (status == ASP_OK)
+        status = asp_result_render(call->ctx, result, call->style, &text);
+    if (status != ASP_OK)
+        return outcome(call->ctx, status);
+    clear_progress();
+    (void)fputs(text, stdout);
+    (void)fflush(stdout);
+    free(text);
+    for (size_t i = 0; call->style != ASP_STYLE_JSON && asp_result_warning(result, i); i++)
+        complain("warning: %s", asp_result_warning(result, i));
+    exit_status verdict = EXIT_DONE;
+    for (size_t i = 0; i < call->limit_count; i++) {
+        if (!met[i]) {
+            complain("limit not met: %s", call->limits[i]);
+            verdict = EXIT_LIMIT;
+        }
+    }
+    return verdict;
+}
+
+static exit_status execute(invocation *call)
+{
+    asp_result *result = NULL;
+    asp_status status = ASP_OK;
+    show_progress(call->ctx);
+    if (call->command->reads_surface)
+        status = asp_read(call->ctx, call->operands[0], call->read_options, &call->surface);
+    if (status == ASP_OK)
+        status = call->command->run(call, &result);
+    const exit_status done = status == ASP_OK ? deliver(call, result) : outcome(call->ctx, status);
+    asp_result_free(result);
+    return done;
+}
+
+static exit_status run_command(const command *cmd, int count, char *const *arguments, bool help)
+{
+    if (!cmd)
+        return EXIT_USAGE;
+    invocation call = {.command = cmd,
+                       .ctx = asp_context_new(),
+                       .help = help,
+                       .options = cmd->new_options ? cmd->new_options() : NULL,
+                       .read_options = cmd->reads_surface ? asp_read_options_new() : NULL};
+    exit_status status = EXIT_FAILED;
+    if (!call.ctx || (cmd->new_options && !call.options) ||
+        (cmd->reads_surface && !call.read_options))
+        complain("out of memory");
+    else
+        status = parse_arguments(&call, count, arguments);
+    if (status == EXIT_DONE && call.help)
+        print_help(&call);
+    else if (status == EXIT_DONE)
+        status = execute(&call);
+    asp_surface_free(call.surface);
+    asp_options_free(call.options);
+    asp_options_free(call.read_options);
+    asp_context_free(call.ctx);
+    return status;
+}
+
+static exit_status dispatch(int argc, char *const *argv)
+{
+    if (argc < 2)
+        return wrong_usage(
+            "give a command, as in 'asperity info FILE'; 'asperity --help' lists them");
+    const bool help = strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+                      strcmp(argv[1], "help") == 0;
+    if (help && argc == 2)
+        print_overview();
+    else if (strcmp(argv[1], "--version") == 0)
+        printf("asperity %s\n", asp_version());
+    else
+        return run_command(find_command(argv[help ? 2 : 1]), argc - 2, argv + 2, help);
+    return EXIT_DONE;
+}
+
+int main(int argc, char **argv)
+{
+    /* A file size limit should fail the write, which cleans up, and not kill the program. */
+    (void)signal(SIGXFSZ, SIG_IGN);
+    exit_status status = dispatch(argc, argv);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        complain("cannot write the results: %s; check the disk or the pipe", strerror(errno));
+        status = EXIT_FAILED;
+    }
+    return (int)status;
+}
