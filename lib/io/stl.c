@@ -73,7 +73,8 @@ static bool read_ascii(asp_reading *r)
             if (!asp_add_triangle(&builder, last - 2, last - 1, last))
                 return false;
             in_facet = 0;
-        } else if (asp_span_in(word, "solid|endsolid|end")) {
+        } else if (asp_span_in(word, "solid|endsolid") ||
+                   (asp_span_is(word, "end") && asp_starts_with(rest, " solid"))) {
             /* The rest of the line is a name, which may be any word. */
             asp_span after = rest;
             ended = !asp_span_is(word, "solid");

@@ -9,9 +9,7 @@ static const double sigma_per_cutoff = 0.18739062512927758;
 /* Sampling a narrower Gaussian changes its gain by more than 2e-5. */
 static const double least_sigma = 1.5;
 
-/* The weights reach one cut-off each way, as ISO 16610-21 asks of reference software. */
-static const double reach_in_sigmas = 1 / 0.18739062512927758;
-
+/* In samples. A wide bell reaches one cut-off each way, as is asked of reference software. */
 enum { EXACT_REACH = 96 };
 
 /* The inverse transform of the gain up to the Nyquist frequency. Its tails fall only as 1 / k^2, so
@@ -53,9 +51,8 @@ static void normalise(double *weights, size_t reach)
 bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel *kernel)
 {
     const double sigma = sigma_per_cutoff * cutoff, bell_sigma = fmax(sigma, least_sigma);
-    const size_t bell_reach = (size_t)fmin(ceil(reach_in_sigmas * bell_sigma), (double)length);
     *kernel = (asp_kernel){.length = length, .narrow = sigma < least_sigma};
-    const size_t reach = kernel->narrow ? EXACT_REACH : bell_reach;
+    const size_t reach = kernel->narrow ? EXACT_REACH : (size_t)fmin(ceil(cutoff), (double)length);
     if (!asp_fft_open(ctx, asp_fft_size(length + (reach < length ? reach : length)), &kernel->fft))
         return false;
     const size_t stride = asp_fft_stride(&kernel->fft);
@@ -64,11 +61,13 @@ bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel 
     if (!spectra || !weights)
         return false;
     double *line = (double *)(spectra + ASP_WEIGHTS * stride);
-    for (size_t k = 0; k <= bell_reach; k++)
-        weights[k] = exp(-0.5 * pow((double)k / bell_sigma, 2));
-    normalise(weights, bell_reach);
+    /* A faint skirt gives a lone point a slope as far out as the exact weights reach. */
+    for (size_t k = 0; k <= reach; k++)
+        weights[k] = exp(-0.5 * pow((double)k / bell_sigma, 2)) +
+                     (kernel->narrow && k ? 1e-3 / pow((double)k, 4) : 0);
+    normalise(weights, reach);
     for (size_t w = ASP_BELL_0; w <= ASP_BELL_2; w++) {
-        transform(kernel, weights, bell_reach, bell_sigma, (int)w, line, spectra + w * stride);
+        transform(kernel, weights, reach, bell_sigma, (int)w, line, spectra + w * stride);
         kernel->spectra[w] = spectra + w * stride;
     }
     for (size_t k = 0; kernel->narrow && k <= reach; k++)

@@ -128,14 +128,23 @@ static bool put_results(asp_context *ctx, const asp_mesh *field, const asp_creas
                         double size, const asp_option_value *cutoffs, asp_result *result)
 {
     double total = 0, tightest = 0;
+    asp_vec place = {NAN, NAN, NAN};
     for (size_t t = 0; t < field->triangle_count; t++) {
         const cell c = cell_at(field, t, creases->up);
         total += c.area;
-        tightest = c.area > 0 && c.high > tightest ? c.high : tightest;
+        for (const uint32_t *v = &field->corners[3 * t]; c.area > 0 && c.high > tightest; v++) {
+            tightest = field->values[*v] == c.high ? c.high : tightest;
+            place = field->vertices[*v];
+        }
     }
     if (total == 0)
         return asp_cannot(ctx, "none of it faces the tool; give another --up, or --faces all");
     asp_put(&result->values, "min_radius", 1 / tightest, ASP_LENGTH);
+    if (tightest > 0) {
+        asp_put(&result->values, "min_radius_x", place.x, ASP_LENGTH);
+        asp_put(&result->values, "min_radius_y", place.y, ASP_LENGTH);
+        asp_put(&result->values, "min_radius_z", place.z, ASP_LENGTH);
+    }
     asp_put(&result->values, "area", total, ASP_AREA);
     asp_put(&result->values, "sharp_length", creases->sharp_length, ASP_LENGTH);
     asp_result_table *histogram = asp_result_add_table(result, "histogram");

@@ -30,10 +30,29 @@ typedef struct {
     cell_list cells[ASP_BLOCKS];
 } job;
 
+/* On a surface that curves both ways the ball must span the facets' length as well as their width,
+ * though not so far that it blurs the curve. */
+static double spanning_radius(const asp_mesh *mesh, size_t triangle, asp_curvatures k)
+{
+    const double strong = fmax(fabs(k.larger), fabs(k.smaller)),
+                 weak = fmin(fabs(k.larger), fabs(k.smaller));
+    double longest = 0;
+    for (size_t c = 3 * triangle; weak > 0.1 * strong && c < 3 * triangle + 3; c++)
+        longest =
+            fmax(longest, asp_norm(asp_sub(mesh->vertices[mesh->corners[c]],
+                                           mesh->vertices[mesh->corners[asp_next_corner(c)]])));
+    return fmin(1.3 * longest, 0.3 / strong);
+}
+
 static sample measure(const job *j, size_t triangle, asp_vec at, double radius)
 {
-    const double curvature =
-        asp_larger_curvature(&j->walkers[asp_thread_index()], triangle, at, radius);
+    const asp_walker *walker = &j->walkers[asp_thread_index()];
+    asp_curvatures k = asp_curvatures_at(walker, triangle, at, radius);
+    const double spanning =
+        isnan(j->settings.neighbourhood) ? spanning_radius(j->patches->mesh, triangle, k) : 0;
+    if (spanning > 1.1 * radius)
+        k = asp_curvatures_at(walker, triangle, at, spanning);
+    const double curvature = k.larger;
     /* Rounded coordinates bend even a flat. Radii of a thousand parts are flat for any tool. */
     const double flat =
         fmax(1e-3 / j->settings.size, 16 * j->settings.rounding / (radius * radius));

@@ -6,26 +6,78 @@ static asp_vec edge_of(const asp_mesh *mesh, size_t corner)
                    mesh->vertices[mesh->corners[corner]]);
 }
 
-static void measure_bends(asp_patches *p, asp_creases *creases)
+static void measure_bends(const asp_patches *p)
 {
-    const asp_mesh *mesh = p->mesh;
-    creases->sharp_length = 0;
-    for (size_t c = 0; c < 3 * mesh->triangle_count; c++) {
+    for (size_t c = 0; c < 3 * p->mesh->triangle_count; c++) {
         const uint32_t twin = p->twins[c];
         if (twin == ASP_NO_TWIN || twin < c)
             continue;
-        const asp_vec here = p->normals[c / 3], there = p->normals[twin / 3],
-                      edge = edge_of(mesh, c);
-        const double bend =
-            -atan2(asp_dot(asp_cross(here, there), asp_unit_vector(edge)), asp_dot(here, there));
-        const bool miswound = mesh->corners[twin] == mesh->corners[c];
-        if (fabs(bend) <= creases->crease && !miswound) {
-            p->bends[c] = p->bends[twin] = bend;
+        const asp_vec here = p->normals[c / 3], there = p->normals[twin / 3];
+        p->bends[c] = p->bends[twin] =
+            -atan2(asp_dot(asp_cross(here, there), asp_unit_vector(edge_of(p->mesh, c))),
+                   asp_dot(here, there));
+    }
+}
+
+/* Whether edge `other` leads on from an end of edge `corner`, as the next piece of one crease
+ * would. */
+static bool continues(const asp_mesh *mesh, size_t corner, size_t other)
+{
+    const uint32_t from = mesh->corners[corner], to = mesh->corners[asp_next_corner(corner)];
+    const uint32_t a = mesh->corners[other], b = mesh->corners[asp_next_corner(other)];
+    const double turn =
+        asp_dot(asp_unit_vector(edge_of(mesh, corner)), asp_unit_vector(edge_of(mesh, other)));
+    return ((a == to || b == from) && turn > 0.5) || ((b == to || a == from) && turn < -0.5);
+}
+
+/* The largest smooth bend of the same sign among the edges up to three facets to one side. */
+static double bend_beside(const asp_patches *p, size_t corner, double crease)
+{
+    enum { REACHED = 15 };
+    uint32_t entered[REACHED] = {(uint32_t)corner};
+    double largest = 0;
+    for (size_t i = 1; i < REACHED; i++) {
+        const uint32_t parent = entered[(i - 1) / 2];
+        entered[i] = ASP_NO_TWIN;
+        if (parent == ASP_NO_TWIN)
             continue;
-        }
-        p->twins[c] = p->twins[twin] = ASP_NO_TWIN;
-        if (bend > 0 && !miswound && asp_faces(here, creases->up) && asp_faces(there, creases->up))
-            creases->sharp_length += asp_norm(edge);
+        const size_t edge = i % 2 ? asp_next_corner(parent) : asp_previous_corner(parent);
+        if (fabs(p->bends[edge]) > crease || edge == p->twins[corner] ||
+            continues(p->mesh, corner, edge))
+            continue;
+        largest = fmax(largest, p->bends[edge] * copysign(1, p->bends[corner]));
+        entered[i] = p->twins[edge];
+    }
+    return largest;
+}
+
+/* A curve bends at edge after edge. One that bends alone is a crease, however shallow. */
+static bool is_crease(const asp_patches *p, size_t corner, double crease)
+{
+    const double bend = fabs(p->bends[corner]), least = crease / 10;
+    return bend > crease || (bend > least && bend > least + 2.5 * bend_beside(p, corner, crease) &&
+                             bend > least + 2.5 * bend_beside(p, p->twins[corner], crease));
+}
+
+static void cut_creases(const asp_patches *p, asp_creases *creases)
+{
+    const asp_mesh *mesh = p->mesh;
+    const size_t corners = 3 * mesh->triangle_count;
+    creases->sharp_length = 0;
+    /* The nodes are not yet in use: they mark the creases, so that no cut affects the next test. */
+    for (size_t c = 0; c < corners; c++) {
+        const uint32_t twin = p->twins[c];
+        const bool miswound = twin != ASP_NO_TWIN && mesh->corners[twin] == mesh->corners[c];
+        if (twin == ASP_NO_TWIN || twin < c || !(miswound || is_crease(p, c, creases->crease)))
+            continue;
+        p->node_of[c] = p->node_of[twin] = 1;
+        if (p->bends[c] > 0 && !miswound && asp_faces(p->normals[c / 3], creases->up) &&
+            asp_faces(p->normals[twin / 3], creases->up))
+            creases->sharp_length += asp_norm(edge_of(mesh, c));
+    }
+    for (size_t c = 0; c < corners; c++) {
+        p->twins[c] = p->node_of[c] ? ASP_NO_TWIN : p->twins[c];
+        p->node_of[c] = ASP_NO_TWIN;
     }
 }
 
@@ -90,9 +142,8 @@ bool asp_find_patches(asp_context *ctx, const asp_mesh *mesh, asp_creases *creas
         return false;
     for (size_t t = 0; t < mesh->triangle_count; t++)
         p->normals[t] = asp_unit_vector(asp_triangle_normal(mesh, t));
-    measure_bends(p, creases);
-    for (size_t c = 0; c < corners; c++)
-        p->node_of[c] = ASP_NO_TWIN;
+    measure_bends(p);
+    cut_creases(p, creases);
     for (size_t c = 0; c < corners; c++) {
         if (p->node_of[c] == ASP_NO_TWIN) {
             p->corner_of[p->node_count] = (uint32_t)c;

@@ -1,18 +1,16 @@
 #include "tooling/tensor.h"
 
-/* A symmetric tensor on the tangent plane. */
-typedef struct {
-    double xx, xy, yy;
-} tensor;
+/* A symmetric tensor on the tangent plane, as (xx, sqrt(2) xy, yy): dot products then hold. */
+typedef asp_vec tensor;
 
-/* Lengths are in radii of the ball. */
+/* Lengths are in radii of the ball. An edge's `response` dotted with a tensor is its bend. */
 typedef struct {
     asp_frame tangent;
-    tensor bending;
-    /* A border edge has no second face to show its bend. That bend is linear in the tensor sought:
-     * these are the parts that its xx, xy and yy add. */
-    tensor border[3];
     double area;
+    tensor bending;
+    tensor bending_by[3]; /* what each part of a unit tensor would add to `bending` */
+    double bend_squares;  /* these three give the misfit of the bends to a tensor */
+    tensor bend_response, response_squares[3];
 } ball_sums;
 
 bool asp_walker_open(asp_context *ctx, const asp_patches *patches, asp_walker *walker)
@@ -21,11 +19,6 @@ bool asp_walker_open(asp_context *ctx, const asp_patches *patches, asp_walker *w
     *walker = (asp_walker){patches, asp_scratch(ctx, count, sizeof *walker->queue),
                            asp_scratch(ctx, count, sizeof *walker->seen)};
     return walker->queue && walker->seen;
-}
-
-static void add_tensor(tensor *sum, double weight, tensor t)
-{
-    *sum = (tensor){sum->xx + weight * t.xx, sum->xy + weight * t.xy, sum->yy + weight * t.yy};
 }
 
 /* Along an edge the weight is (reach - t^2)^2, with t from the point nearest to the centre. */
@@ -53,33 +46,49 @@ static double clamp(double value, double low, double high)
     return value < low ? low : value > high ? high : value;
 }
 
-/* The facet through an edge of length L and an apex at (a, h) leans against the surface at the
- * edge's middle by k_across h / 2 + k_along a (a - L) / (2 h) + twist (a - L / 2). The tensor holds
- * k_across along the edge. Slivers and wide flats are held to what a ball can know. */
-static void add_border(ball_sums *sums, asp_vec along, asp_vec across, double length, asp_vec apex,
-                       double weight)
+static void add_outer(tensor columns[3], double weight, tensor left, tensor right)
 {
-    const double a = asp_dot(apex, along), h = asp_dot(apex, across);
-    const double by_across = clamp(h / 2, 0, 0.3),
-                 by_along = clamp(a * (a - length) / (2 * h), -0.15, 0.15);
-    const double by_twist = length < 1 ? clamp(a - length / 2, -0.3, 0.3) : 0;
-    const asp_vec e = asp_direction_into(&sums->tangent, along),
-                  f = asp_direction_into(&sums->tangent, across);
-    const tensor direction = {e.x * e.x, e.x * e.y, e.y * e.y};
-    add_tensor(&sums->border[0],
-               weight * (by_across * e.x * e.x + by_along * f.x * f.x - by_twist * e.x * f.x),
-               direction);
-    add_tensor(&sums->border[1],
-               weight * (2 * by_across * e.x * e.y + 2 * by_along * f.x * f.y -
-                         by_twist * (e.x * f.y + e.y * f.x)),
-               direction);
-    add_tensor(&sums->border[2],
-               weight * (by_across * e.y * e.y + by_along * f.y * f.y - by_twist * e.y * f.y),
-               direction);
+    columns[0] = asp_step(columns[0], weight * right.x, left);
+    columns[1] = asp_step(columns[1], weight * right.y, left);
+    columns[2] = asp_step(columns[2], weight * right.z, left);
 }
 
-/* Adds a triangle's area and its half of each edge. Returns a bit for each edge that the ball
- * meets. */
+/* On a quadric, the facet from an edge of length L to an apex at (a, h) leans against the surface
+ * at the edge's middle by k_across h / 2 + k_along a (a - L) / (2 h) + twist (a - L / 2).
+ * The tensor holds k_across along the edge, k_along across it, and minus the twist. */
+static void add_edge(const asp_patches *p, size_t corner, asp_vec along, double length,
+                     double per_radius, double weight, ball_sums *sums)
+{
+    const asp_mesh *mesh = p->mesh;
+    const size_t sides[] = {corner, p->twins[corner]};
+    double by_across = 0, by_along = 0, by_twist = 0;
+    for (size_t s = 0; s < 2; s++) {
+        const asp_vec apex =
+            asp_scale(asp_sub(mesh->vertices[mesh->corners[asp_previous_corner(sides[s])]],
+                              mesh->vertices[mesh->corners[corner]]),
+                      per_radius);
+        const double a = asp_dot(apex, along), h = asp_norm(asp_cross(apex, along));
+        by_across += h / 2;
+        by_along += a * (a - length) / (2 * h);
+        by_twist += s ? -a : a;
+    }
+    const asp_vec e = asp_unit_vector(
+        (asp_vec){asp_dot(along, sums->tangent.x), asp_dot(along, sums->tangent.y), 0});
+    const tensor direction = {e.x * e.x, M_SQRT2 * e.x * e.y, e.y * e.y},
+                 crosswise = {direction.z, -direction.y, direction.x};
+    const tensor twisted = {-e.x * e.y, (direction.x - direction.z) / M_SQRT2, e.x * e.y};
+    const tensor response = asp_step(asp_step(asp_scale(direction, by_across), by_along, crosswise),
+                                     -by_twist, twisted);
+    const double bend = p->bends[corner];
+    sums->bending = asp_step(sums->bending, weight * bend, direction);
+    add_outer(sums->bending_by, weight, direction, response);
+    sums->bend_squares += weight * bend * bend;
+    sums->bend_response = asp_step(sums->bend_response, weight * bend, response);
+    add_outer(sums->response_squares, weight, response, response);
+}
+
+/* Adds a triangle's area, and each edge that it is the first triangle of. Returns a bit for each
+ * edge that the ball meets. */
 static unsigned add_triangle(const asp_patches *p, size_t triangle, double per_radius,
                              ball_sums *sums)
 {
@@ -103,50 +112,52 @@ static unsigned add_triangle(const asp_patches *p, size_t triangle, double per_r
             weighted_fan(disc, offset, out) - weighted_fan(disc, offset, in) +
             disc * disc * disc / 6 *
                 (angle_between(offset, start, in) + angle_between(offset, out, start + length));
-        if (out <= in)
+        const size_t corner = 3 * triangle + k;
+        if (out <= in || p->twins[corner] == ASP_NO_TWIN)
             continue;
-        const double weight = weighted_length(reach, out) - weighted_length(reach, in);
-        if (p->twins[3 * triangle + k] == ASP_NO_TWIN) {
-            add_border(sums, along, across, length, asp_sub(corners[(k + 2) % 3], corners[k]),
-                       weight);
-            continue;
-        }
-        const asp_vec e = asp_unit_vector(
-            (asp_vec){asp_dot(along, sums->tangent.x), asp_dot(along, sums->tangent.y), 0});
-        add_tensor(&sums->bending, weight * p->bends[3 * triangle + k] / 2,
-                   (tensor){e.x * e.x, e.x * e.y, e.y * e.y});
+        if (corner < p->twins[corner])
+            add_edge(p, corner, along, length, per_radius,
+                     weighted_length(reach, out) - weighted_length(reach, in), sums);
         met |= 1U << k;
     }
     return met;
 }
 
-/* Solves area * T = bending + border(T). A border that would more than double T is not trusted. */
-static tensor solve(const ball_sums *s)
+static tensor dotted_with(const tensor columns[3], tensor t)
 {
-    asp_vec columns[3] = {{s->area, 0, 0}, {0, s->area, 0}, {0, 0, s->area}};
-    double largest = 0;
-    for (size_t k = 0; k < 3; k++)
-        largest = fmax(largest, fabs(s->border[k].xx) + fabs(s->border[k].yy));
-    const double trust = fmin(1, 0.7 * s->area / largest);
-    for (size_t k = 0; k < 3; k++)
-        columns[k] = asp_step(columns[k], -trust,
-                              (asp_vec){s->border[k].xx, s->border[k].xy, s->border[k].yy});
-    const asp_vec b = {s->bending.xx, s->bending.xy, s->bending.yy};
-    const double determinant = asp_dot(columns[0], asp_cross(columns[1], columns[2]));
-    if (!(determinant > 0.05 * s->area * s->area * s->area))
-        return (tensor){b.x / s->area, b.y / s->area, b.z / s->area};
-    return (tensor){asp_dot(b, asp_cross(columns[1], columns[2])) / determinant,
-                    asp_dot(columns[0], asp_cross(b, columns[2])) / determinant,
-                    asp_dot(columns[0], asp_cross(columns[1], b)) / determinant};
+    return (tensor){asp_dot(columns[0], t), asp_dot(columns[1], t), asp_dot(columns[2], t)};
 }
 
-double asp_larger_curvature(const asp_walker *w, size_t triangle, asp_vec centre, double radius)
+static tensor solve(const ball_sums *s)
+{
+    const tensor plain = asp_scale(s->bending, 1 / s->area);
+    /* Least squares that keeps the plain value in directions that the edges do not show. */
+    const double hold = 1e-4 * s->area * s->area;
+    tensor m[3] = {{hold, 0, 0}, {0, hold, 0}, {0, 0, hold}};
+    for (size_t k = 0; k < 3; k++)
+        m[k] = asp_add(m[k], dotted_with(s->bending_by, s->bending_by[k]));
+    const tensor inverse[3] = {asp_cross(m[1], m[2]), asp_cross(m[2], m[0]), asp_cross(m[0], m[1])};
+    const tensor fitted = asp_scale(
+        dotted_with(inverse, asp_step(dotted_with(s->bending_by, s->bending), hold, plain)),
+        1 / asp_dot(m[0], inverse[0]));
+    const double misfit = 1 + asp_dot(fitted, asp_step(dotted_with(s->response_squares, fitted), -2,
+                                                       s->bend_response)) /
+                                  s->bend_squares;
+    const double full_trust = 0.1, no_trust = 0.3;
+    return misfit < no_trust
+               ? asp_step(plain, clamp((no_trust - misfit) / (no_trust - full_trust), 0, 1),
+                          asp_sub(fitted, plain))
+               : plain;
+}
+
+asp_curvatures asp_curvatures_at(const asp_walker *w, size_t triangle, asp_vec centre,
+                                 double radius)
 {
     const asp_patches *p = w->patches;
     ball_sums sums = {.tangent = asp_frame_about(p->normals[triangle], centre)};
     size_t count = 0;
     if (!(radius > 0))
-        return 0;
+        return (asp_curvatures){0, 0};
     w->queue[count++] = (uint32_t)triangle;
     w->seen[triangle] = 1;
     for (size_t i = 0; i < count; i++) {
@@ -163,7 +174,9 @@ double asp_larger_curvature(const asp_walker *w, size_t triangle, asp_vec centre
     for (size_t i = 0; i < count; i++)
         w->seen[w->queue[i]] = 0;
     if (!(sums.area > 0))
-        return 0;
+        return (asp_curvatures){0, 0};
     const tensor t = solve(&sums);
-    return ((t.xx + t.yy) / 2 + sqrt((t.xx - t.yy) * (t.xx - t.yy) / 4 + t.xy * t.xy)) / radius;
+    const double mean = (t.x + t.z) / 2,
+                 spread = sqrt((t.x - t.z) * (t.x - t.z) / 4 + t.y * t.y / 2);
+    return (asp_curvatures){(mean + spread) / radius, (mean - spread) / radius};
 }

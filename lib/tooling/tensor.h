@@ -3,7 +3,11 @@
  *     T = sum over edges of bend * length * e e' / area,
  *
  * within a ball, on one patch. Length and area are clipped to the ball and weighted by
- * (1 - d^2 / R^2)^2: with a hard rim the result would jump as each edge entered. */
+ * (1 - d^2 / R^2)^2: with a hard rim the result would jump as each edge entered.
+ *
+ * The area is right on average, but not at a border or among few and uneven facets. So where the
+ * bends in the ball fit one quadric, the sum is divided by what it would be for unit curvatures
+ * on the same facets. That is exact for a quadric. */
 #ifndef ASP_TOOLING_TENSOR_H
 #define ASP_TOOLING_TENSOR_H
 
@@ -18,8 +22,12 @@ typedef struct {
 
 bool asp_walker_open(asp_context *ctx, const asp_patches *patches, asp_walker *walker);
 
-/* The larger principal curvature at `centre`, a point of `triangle`. Concave is positive. */
-double asp_larger_curvature(const asp_walker *walker, size_t triangle, asp_vec centre,
-                            double radius);
+typedef struct {
+    double larger, smaller; /* concave is positive */
+} asp_curvatures;
+
+/* The principal curvatures at `centre`, a point of `triangle`. */
+asp_curvatures asp_curvatures_at(const asp_walker *walker, size_t triangle, asp_vec centre,
+                                 double radius);
 
 #endif

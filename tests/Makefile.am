@@ -1,0 +1,28 @@
+check_PROGRAMS = tests/unit
+tests_unit_SOURCES = \
+	tests/core/number_test.c \
+	tests/core/result_test.c \
+	tests/cutting/shear_test.c \
+	tests/design/design_test.c \
+	tests/form/form_test.c \
+	tests/io/corpus_test.c \
+	tests/io/formats_test.c \
+	tests/io/samples.c tests/io/samples.h \
+	tests/io/samples_binary.c \
+	tests/io/samples_tiff.c \
+	tests/io/table_test.c \
+	tests/main.c \
+	tests/plot/plot_test.c \
+	tests/support.c tests/support.h \
+	tests/texture/gaussian_test.c \
+	tests/texture/reference_test.c \
+	tests/texture/rough_test.c \
+	tests/tooling/curvature_test.c \
+	tests/tooling/shapes.c tests/tooling/shapes.h
+tests_unit_CFLAGS = $(BASE_CFLAGS) -Wall -Wextra $(CMOCKA_CFLAGS)
+tests_unit_LDADD = libfigures.la libanalysis.la libcore.la $(CMOCKA_LIBS) $(PLOT_LIBS) $(IO_LIBS) $(CORE_LIBS)
+
+EXTRA_DIST += tests/run tests/leaks.supp tests/cli
+
+check-local: $(check_PROGRAMS) $(bin_PROGRAMS)
+	@$(srcdir)/tests/run

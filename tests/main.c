@@ -1,0 +1,30 @@
+/* Runs the tests that TEST() registered, or those that match the pattern given. Prints TAP. */
+#include "tests/support.h"
+
+static struct CMUnitTest tests[1024];
+static size_t count;
+
+static int tear_down(__attribute__((unused)) void **state)
+{
+    end_test();
+    return 0;
+}
+
+void register_test(const char *name, void (*run)(void **state))
+{
+    if (count == ASP_COUNT(tests))
+        abort();
+    tests[count++] =
+        (struct CMUnitTest){.name = name, .test_func = run, .teardown_func = tear_down};
+}
+
+int main(int argc, char **argv)
+{
+    ctx = asp_context_new();
+    cmocka_set_message_output(CM_OUTPUT_TAP);
+    if (argc > 1)
+        cmocka_set_test_filter(argv[1]);
+    const int failed = _cmocka_run_group_tests("unit", tests, count, NULL, NULL);
+    asp_context_free(ctx);
+    return failed != 0;
+}
