@@ -26,7 +26,7 @@ static void put_entry(asp_entries *list, const char *name, const char *text, asp
         entry = &items[list->count++];
         *entry = (asp_entry){.name = copy};
     }
-    free(entry->text);
+    char *const replaced = entry->text;
     numbers.name = entry->name;
     numbers.text = text ? asp_valid_utf8(asp_span_of(text)) : NULL;
     /* Text comes from files: it must not steer a terminal or break a line. */
@@ -35,6 +35,7 @@ static void put_entry(asp_entries *list, const char *name, const char *text, asp
             *p = ' ';
     list->incomplete |= text && !numbers.text;
     *entry = numbers;
+    free(replaced);
 }
 
 static const asp_entry no_number = {.value = NAN, .uncertainty = NAN};

@@ -120,7 +120,7 @@ const char *asp_scan_number(asp_span text, char mark, double *value)
 
 double asp_number_of(asp_span text)
 {
-    double value;
+    double value = NAN;
     text = asp_trim(text);
     if (text.begin != text.end && (asp_scan_number(text, '.', &value) == text.end ||
                                    asp_scan_number(text, ',', &value) == text.end))

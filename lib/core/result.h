@@ -39,7 +39,7 @@ bool asp_result_whole(const asp_result *result);
 asp_result_table *asp_result_add_table(asp_result *result, const char *name);
 
 /* A new row to fill, valid until the next. */
-asp_entries *asp_result_add_row(asp_result *result, const char *table);
+asp_entries *asp_result_add_row(asp_result *result, const char *name);
 const asp_result_table *asp_result_find_table(const asp_result *result, const char *name);
 
 /* Takes over one reference to `surface` and returns it. Passes NULL through. */

@@ -58,24 +58,18 @@ const char *asp_span_find(asp_span span, const char *text)
 
 asp_span asp_trim(asp_span span)
 {
-    static const char no_break[] = "\xC2\xA0", ideographic[] = "\xE3\x80\x80";
-    while (span.begin != span.end) {
-        if (asp_is_space(*span.begin))
+    static const char *const wide_spaces[] = {"\xC2\xA0", "\xE3\x80\x80"};
+    for (size_t before = 0; before != asp_span_length(span);) {
+        while (span.begin != span.end && asp_is_space(*span.begin))
             span.begin++;
-        else if (asp_is_space(span.end[-1]))
+        while (span.begin != span.end && asp_is_space(span.end[-1]))
             span.end--;
-        else if (!((*span.begin | span.end[-1]) & 0x80))
-            break;
-        else if (asp_starts_with(span, no_break))
-            span.begin += sizeof no_break - 1;
-        else if (asp_ends_with(span, no_break))
-            span.end -= sizeof no_break - 1;
-        else if (asp_starts_with(span, ideographic))
-            span.begin += sizeof ideographic - 1;
-        else if (asp_ends_with(span, ideographic))
-            span.end -= sizeof ideographic - 1;
-        else
-            break;
+        before = asp_span_length(span);
+        for (size_t w = 0; w < 2 && span.begin != span.end && ((*span.begin | span.end[-1]) & 0x80);
+             w++) {
+            span.begin += asp_starts_with(span, wide_spaces[w]) ? strlen(wide_spaces[w]) : 0;
+            span.end -= asp_ends_with(span, wide_spaces[w]) ? strlen(wide_spaces[w]) : 0;
+        }
     }
     return span;
 }

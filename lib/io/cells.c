@@ -98,7 +98,8 @@ asp_cell_kind asp_read_cell(asp_span cell, char mark, double *value)
         "nan|-nan|+nan|nan(ind)|-nan(ind)|bad|no data|nodata|na|n/a|#n/a|#nv|"
         "#num!|null|none|invalid|inf|-inf|1.#qnan|-1.#ind|1.#ind|-|--|---|"
         "–|—|*|***|?";
-    if (read_number(cell, mark ? mark : '.', value) || (!mark && read_number(cell, ',', value)))
+    if (mark ? read_number(cell, mark, value)
+             : read_number(cell, '.', value) || read_number(cell, ',', value))
         return ASP_CELL_NUMBER;
     *value = NAN;
     return cell.begin == cell.end       ? ASP_CELL_EMPTY

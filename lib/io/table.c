@@ -43,13 +43,14 @@ static const char *skip_padding(const char *p, const char *end, char delimiter)
 static const char *read_plain_row(const asp_table *table, asp_span rest, double *values)
 {
     const char *p = rest.begin;
+    if (table->mark == table->delimiter)
+        return NULL;
     for (size_t c = 0; c < table->columns; c++) {
         if (c > 0 && (p == rest.end ||
                       (table->delimiter == ' ' ? !asp_is_space(p[-1]) : *p++ != table->delimiter)))
             return NULL;
         p = skip_padding(p, rest.end, table->delimiter);
-        p = asp_scan_number((asp_span){p, rest.end},
-                            table->mark == table->delimiter ? '\n' : table->mark, &values[c]);
+        p = asp_scan_number((asp_span){p, rest.end}, table->mark, &values[c]);
         if (!p)
             return NULL;
         p = skip_padding(p, rest.end, table->delimiter);

@@ -55,7 +55,7 @@ static sample measure(const job *j, size_t triangle, asp_vec at, double radius)
     const double curvature = k.larger;
     /* Rounded coordinates bend even a flat. Radii of a thousand parts are flat for any tool. */
     const double flat =
-        fmax(1e-3 / j->settings.size, 16 * j->settings.rounding / (radius * radius));
+        fmax(1e-3 / j->settings.size, 16 * j->settings.rounding / pow(fmax(radius, spanning), 2));
     return (sample){at, radius, fabs(curvature) > flat ? curvature : 0};
 }
 

@@ -97,6 +97,33 @@ static void mark_node(asp_patches *p, size_t first, uint32_t node)
     }
 }
 
+/* A node on a border has half a ring of facets, which may lack a whole direction. It borrows. */
+static bool widen_borders(asp_context *ctx, const asp_patches *p, double *weights)
+{
+    double *lent = asp_scratch(ctx, 2 * p->node_count, sizeof *lent);
+    bool *on_border = asp_scratch(ctx, p->node_count, sizeof *on_border);
+    const size_t corners = 3 * p->mesh->triangle_count;
+    if (!lent || !on_border)
+        return false;
+    for (size_t c = 0; c < corners; c++)
+        on_border[p->node_of[c]] |= p->twins[c] == ASP_NO_TWIN;
+    for (size_t c = 0; c < corners; c++) {
+        const size_t node = p->node_of[c], next = p->node_of[asp_next_corner(c)],
+                     previous = p->node_of[asp_previous_corner(c)];
+        if (on_border[node]) {
+            lent[2 * node] += p->spacing[next] + p->spacing[previous];
+            lent[2 * node + 1] += weights[next] + weights[previous];
+        }
+    }
+    for (size_t n = 0; n < p->node_count; n++) {
+        p->spacing[n] += on_border[n] ? lent[2 * n] / 4 : 0;
+        weights[n] += on_border[n] ? lent[2 * n + 1] / 4 : 0;
+    }
+    asp_scratch_release(ctx, on_border);
+    asp_scratch_release(ctx, lent);
+    return true;
+}
+
 /* An edge's spacing is the width of its two facets, but a wide flat does not count beside a narrow
  * strip. A node takes a mean over its facets' edges, weighted by how much they bend and leaning to
  * the wider ones, since a ball must span several facets in every direction. */
@@ -123,6 +150,8 @@ static bool measure_spacing(asp_context *ctx, asp_patches *p)
             weights[nodes[k]] += weight * width * width;
         }
     }
+    if (!widen_borders(ctx, p, weights))
+        return false;
     for (size_t n = 0; n < p->node_count; n++)
         p->spacing[n] = weights[n] > 0 ? p->spacing[n] / weights[n] : 0;
     asp_scratch_release(ctx, weights);

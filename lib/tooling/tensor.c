@@ -131,15 +131,16 @@ static tensor dotted_with(const tensor columns[3], tensor t)
 static tensor solve(const ball_sums *s)
 {
     const tensor plain = asp_scale(s->bending, 1 / s->area);
-    /* Least squares that keeps the plain value in directions that the edges do not show. */
-    const double hold = 1e-4 * s->area * s->area;
+    /* Where the sum does not show a direction, single bends decide it; failing those, the area. */
+    const double single = 0.03 * s->area, hold = 1e-6 * s->area * s->area;
+    const tensor wanted = asp_step(
+        asp_step(dotted_with(s->bending_by, s->bending), single, s->bend_response), hold, plain);
     tensor m[3] = {{hold, 0, 0}, {0, hold, 0}, {0, 0, hold}};
     for (size_t k = 0; k < 3; k++)
-        m[k] = asp_add(m[k], dotted_with(s->bending_by, s->bending_by[k]));
+        m[k] = asp_step(asp_add(m[k], dotted_with(s->bending_by, s->bending_by[k])), single,
+                        s->response_squares[k]);
     const tensor inverse[3] = {asp_cross(m[1], m[2]), asp_cross(m[2], m[0]), asp_cross(m[0], m[1])};
-    const tensor fitted = asp_scale(
-        dotted_with(inverse, asp_step(dotted_with(s->bending_by, s->bending), hold, plain)),
-        1 / asp_dot(m[0], inverse[0]));
+    const tensor fitted = asp_scale(dotted_with(inverse, wanted), 1 / asp_dot(m[0], inverse[0]));
     const double misfit = 1 + asp_dot(fitted, asp_step(dotted_with(s->response_squares, fitted), -2,
                                                        s->bend_response)) /
                                   s->bend_squares;
