@@ -41,7 +41,7 @@ static double spanning_radius(const asp_mesh *mesh, size_t triangle, asp_curvatu
         longest =
             fmax(longest, asp_norm(asp_sub(mesh->vertices[mesh->corners[c]],
                                            mesh->vertices[mesh->corners[asp_next_corner(c)]])));
-    return fmin(1.3 * longest, 0.3 / strong);
+    return fmin((k.cut_off ? 2.2 : 1.3) * longest, 0.3 / strong);
 }
 
 static sample measure(const job *j, size_t triangle, asp_vec at, double radius)

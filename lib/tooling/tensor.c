@@ -132,7 +132,10 @@ static tensor solve(const ball_sums *s)
 {
     const tensor plain = asp_scale(s->bending, 1 / s->area);
     /* Where the sum does not show a direction, single bends decide it; failing those, the area. */
-    const double single = 0.03 * s->area, hold = 1e-6 * s->area * s->area;
+    const double responses =
+        s->response_squares[0].x + s->response_squares[1].y + s->response_squares[2].z;
+    const double single = 0.03 * s->area * s->area / fmax(responses, s->area),
+                 hold = 1e-5 * s->area * s->area;
     const tensor wanted = asp_step(
         asp_step(dotted_with(s->bending_by, s->bending), single, s->bend_response), hold, plain);
     tensor m[3] = {{hold, 0, 0}, {0, hold, 0}, {0, 0, hold}};
@@ -145,7 +148,9 @@ static tensor solve(const ball_sums *s)
                                                        s->bend_response)) /
                                   s->bend_squares;
     const double full_trust = 0.1, no_trust = 0.3;
-    return misfit < no_trust
+    /* Even a corner of the border does not hide nine tenths of the bends. */
+    const bool plausible = asp_dot(fitted, fitted) < 100 * asp_dot(plain, plain);
+    return misfit < no_trust && plausible
                ? asp_step(plain, clamp((no_trust - misfit) / (no_trust - full_trust), 0, 1),
                           asp_sub(fitted, plain))
                : plain;
@@ -158,7 +163,7 @@ asp_curvatures asp_curvatures_at(const asp_walker *w, size_t triangle, asp_vec c
     ball_sums sums = {.tangent = asp_frame_about(p->normals[triangle], centre)};
     size_t count = 0;
     if (!(radius > 0))
-        return (asp_curvatures){0, 0};
+        return (asp_curvatures){0};
     w->queue[count++] = (uint32_t)triangle;
     w->seen[triangle] = 1;
     for (size_t i = 0; i < count; i++) {
@@ -175,9 +180,10 @@ asp_curvatures asp_curvatures_at(const asp_walker *w, size_t triangle, asp_vec c
     for (size_t i = 0; i < count; i++)
         w->seen[w->queue[i]] = 0;
     if (!(sums.area > 0))
-        return (asp_curvatures){0, 0};
+        return (asp_curvatures){0};
     const tensor t = solve(&sums);
     const double mean = (t.x + t.z) / 2,
                  spread = sqrt((t.x - t.z) * (t.x - t.z) / 4 + t.y * t.y / 2);
-    return (asp_curvatures){(mean + spread) / radius, (mean - spread) / radius};
+    return (asp_curvatures){(mean + spread) / radius, (mean - spread) / radius,
+                            sums.area < 0.75 * M_PI / 3};
 }

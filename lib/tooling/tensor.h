@@ -24,6 +24,7 @@ bool asp_walker_open(asp_context *ctx, const asp_patches *patches, asp_walker *w
 
 typedef struct {
     double larger, smaller; /* concave is positive */
+    bool cut_off;           /* a border takes much of the ball */
 } asp_curvatures;
 
 /* The principal curvatures at `centre`, a point of `triangle`. */
