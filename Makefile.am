@@ -12,7 +12,7 @@ include tools/Makefile.am
 include tests/Makefile.am
 
 C_FILES = $$(git ls-files -co --exclude-standard '*.c')
-SHELL_FILES = bootstrap .ci/run datasets/make tests/run $$(git ls-files -co --exclude-standard '*.sh')
+SHELL_FILES = bootstrap .ci/run datasets/make tests/run tests/fuzz/run $$(git ls-files -co --exclude-standard '*.sh')
 
 lint: config.h
 	cd $(srcdir) && clang-format --dry-run --Werror $(C_FILES) $$(git ls-files '*.h')

@@ -26,6 +26,12 @@ AC_SUBST([IO_MODULES], ["libtiff-4 >= 4.5 libzip zlib expat libmd"])
 AC_SUBST([PLOT_MODULES], ["plplot cairo"])
 PKG_CHECK_MODULES([CORE], [$CORE_MODULES])
 PKG_CHECK_MODULES([IO], [$IO_MODULES])
+AC_ARG_WITH([hdf5], [AS_HELP_STRING([--without-hdf5], [do not read Zygo .datx])])
+AS_IF([test "x$with_hdf5" != xno],
+      [PKG_CHECK_MODULES([HDF5], [hdf5],
+                         [AC_DEFINE([HAVE_HDF5], [1], [Zygo .datx is read.])
+                          IO_CFLAGS="$IO_CFLAGS $HDF5_CFLAGS" IO_LIBS="$IO_LIBS $HDF5_LIBS"],
+                         [AC_MSG_WARN([HDF5 is missing: Zygo .datx will not be read])])])
 PKG_CHECK_MODULES([PLOT], [$PLOT_MODULES])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([cmocka is missing: "make check" needs it])])
 

@@ -68,34 +68,55 @@ libanalysis_la_SOURCES = \
 	lib/form/remove.c \
 	lib/form/report.c \
 	lib/form/start.c \
+	lib/io/alicona.c \
 	lib/io/archive.c lib/io/archive.h \
 	lib/io/bytes.c lib/io/bytes.h \
 	lib/io/cells.c lib/io/cells.h \
 	lib/io/decode.c lib/io/decode.h \
+	lib/io/despike.c \
+	lib/io/edit.c lib/io/edit.h \
+	lib/io/fill.c \
 	lib/io/formats.h \
+	lib/io/frt.c \
 	lib/io/gsf.c \
-	lib/io/info.c \
+	lib/io/gwy.c \
+	lib/io/info.c lib/io/info.h \
 	lib/io/keyence.c \
 	lib/io/lext.c \
 	lib/io/mesh_file.c lib/io/mesh_file.h \
+	lib/io/microscope_csv.c \
+	lib/io/nanofocus.c \
+	lib/io/obj.c \
+	lib/io/oir.c \
+	lib/io/ply.c \
 	lib/io/points.c lib/io/points.h \
 	lib/io/read.c \
 	lib/io/reader.c lib/io/reader.h \
+	lib/io/sdf.c \
+	lib/io/section.c \
+	lib/io/sensofar.c \
 	lib/io/stl.c \
+	lib/io/stylus_text.c \
 	lib/io/sur.c lib/io/sur.h \
+	lib/io/sur_write.c \
 	lib/io/table.c lib/io/table.h \
 	lib/io/table_header.c \
 	lib/io/table_survey.c \
 	lib/io/text.c lib/io/text.h \
 	lib/io/text_matrix.c \
+	lib/io/text_numbers.c \
 	lib/io/text_write.c \
+	lib/io/tiff.c \
 	lib/io/tiff_file.c lib/io/tiff_file.h \
 	lib/io/write.c \
+	lib/io/wyko.c \
 	lib/io/x3p.c \
 	lib/io/x3p_write.c \
 	lib/io/xml.c lib/io/xml.h \
 	lib/io/zygo.h \
 	lib/io/zygo_dat.c \
+	lib/io/zygo_datx.c \
+	lib/io/zygo_text.c \
 	lib/texture/gaussian.c lib/texture/gaussian.h \
 	lib/texture/gaussian_holes.c \
 	lib/texture/kernel.c lib/texture/kernel.h \

@@ -6,10 +6,15 @@ tests_unit_SOURCES = \
 	tests/design/design_test.c \
 	tests/form/form_test.c \
 	tests/io/corpus_test.c \
+	tests/io/edit_test.c \
 	tests/io/formats_test.c \
+	tests/io/locale_test.c \
 	tests/io/samples.c tests/io/samples.h \
 	tests/io/samples_binary.c \
+	tests/io/samples_datx.c \
+	tests/io/samples_text.c \
 	tests/io/samples_tiff.c \
+	tests/io/samples_vendors.c \
 	tests/io/table_test.c \
 	tests/main.c \
 	tests/plot/plot_test.c \
@@ -26,3 +31,17 @@ EXTRA_DIST += tests/run tests/leaks.supp tests/cli
 
 check-local: $(check_PROGRAMS) $(bin_PROGRAMS)
 	@$(srcdir)/tests/run
+
+# The library is compiled again, by Clang, with the fuzzer's instruments.
+FUZZ_FILES = $(libcore_la_SOURCES) $(libanalysis_la_SOURCES) tests/fuzz/fuzz_read.c
+EXTRA_DIST += tests/fuzz tests/bench
+CLEANFILES = tests/fuzz_read
+
+tests/fuzz_read: $(FUZZ_FILES)
+	clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all $(BASE_CFLAGS) \
+	    $(AM_CPPFLAGS) -o $@ $$(printf '$(srcdir)/%s\n' $(FUZZ_FILES) | grep '\.c$$') $(IO_LIBS) $(CORE_LIBS)
+
+fuzz: tests/fuzz_read tests/unit
+	$(srcdir)/tests/fuzz/run
+
+.PHONY: fuzz

@@ -1,5 +1,6 @@
-/* Runs the tests that TEST() registered, or those that match the pattern given. Prints TAP. */
-#include "tests/support.h"
+/* Runs the tests that TEST() registered, or those that match the pattern given. Prints TAP.
+ * With "--write-samples FOLDER" it writes the sample files instead. */
+#include "tests/io/samples.h"
 
 static struct CMUnitTest tests[1024];
 static size_t count;
@@ -24,7 +25,12 @@ int main(int argc, char **argv)
     cmocka_set_message_output(CM_OUTPUT_TAP);
     if (argc > 1)
         cmocka_set_test_filter(argv[1]);
-    const int failed = _cmocka_run_group_tests("unit", tests, count, NULL, NULL);
+    int failed = 0;
+    if (argc == 3 && strcmp(argv[1], "--write-samples") == 0)
+        write_samples(argv[2]);
+    else
+        failed = _cmocka_run_group_tests("unit", tests, count, NULL, NULL);
+    end_test();
     asp_context_free(ctx);
     return failed != 0;
 }

@@ -5,6 +5,7 @@ asperity_SOURCES = \
 	tools/cmd_form.c \
 	tools/cmd_info.c \
 	tools/cmd_rough.c \
+	tools/cmd_section.c \
 	tools/cmd_shear.c \
 	tools/cmd_synth.c \
 	tools/command.h \

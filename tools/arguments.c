@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 
 const command *const commands[] = {
-    &info_command,  &plot_command,      &rough_command, &form_command,
-    &shear_command, &curvature_command, &synth_command, NULL};
+    &info_command, &convert_command, &plot_command,      &section_command, &rough_command,
+    &form_command, &shear_command,   &curvature_command, &synth_command,   NULL};
 
 static const asp_option_info common_options[COMMON_OPTIONS] = {
     [OPTION_OUTPUT] = {"output", "FILE", NULL},
@@ -196,6 +196,8 @@ exit_status parse_arguments(invocation *call, int count, char *const *arguments)
     if (call->operand_count < cmd->least_operands || (cmd->needs_output && !call->output))
         return wrong_usage("usage: asperity %s %s, as in: %s", cmd->name, cmd->operands,
                            cmd->example);
+    if (cmd == &convert_command)
+        call->output = call->operands[1];
     status = guard_inputs(call->output, count, arguments);
     return status != EXIT_DONE ? status : guard_inputs(call->plot, count, arguments);
 }

@@ -29,3 +29,15 @@ const command plot_command = {
     .needs_output = true,
     .run = run,
 };
+
+const command convert_command = {
+    .name = "convert",
+    .operands = "IN OUT",
+    .summary = "write a file in the format that OUT's suffix names",
+    .example = "asperity convert datasets/lens.x3p lens.sur --crop 0,0,4mm",
+    .least_operands = 2,
+    .most_operands = 2,
+    .reads_surface = true,
+    .output_surface = "measured",
+    .run = run,
+};

@@ -40,7 +40,7 @@ struct invocation {
 /* Ends with NULL. */
 extern const command *const commands[];
 
-extern const command info_command, plot_command, rough_command, form_command, shear_command,
-    curvature_command, synth_command;
+extern const command info_command, convert_command, plot_command, section_command, rough_command,
+    form_command, shear_command, curvature_command, synth_command;
 
 #endif

@@ -22,5 +22,11 @@ ASP_API ASP_MUST_CHECK asp_status asp_write(asp_context *ctx, const asp_surface 
 ASP_API ASP_MUST_CHECK asp_status asp_info(asp_context *ctx, const asp_surface *surface,
                                            asp_result **out);
 
+ASP_API asp_options *asp_section_options_new(void);
+
+/** The profile along a line through a map. Derived surface: "measured". */
+ASP_API ASP_MUST_CHECK asp_status asp_section(asp_context *ctx, const asp_surface *map,
+                                              const asp_options *options, asp_result **out);
+
 ASP_END_DECLS
 #endif

@@ -26,16 +26,16 @@ static void put_entry(asp_entries *list, const char *name, const char *text, asp
         entry = &items[list->count++];
         *entry = (asp_entry){.name = copy};
     }
-    char *const replaced = entry->text;
-    numbers.name = entry->name;
-    numbers.text = text ? asp_valid_utf8(asp_span_of(text)) : NULL;
+    free(entry->text);
+    entry->text = text ? asp_valid_utf8(asp_span_of(text)) : NULL;
     /* Text comes from files: it must not steer a terminal or break a line. */
-    for (char *p = numbers.text; p && *p; p++)
+    for (char *p = entry->text; p && *p; p++)
         if ((unsigned char)*p < ' ')
             *p = ' ';
-    list->incomplete |= text && !numbers.text;
-    *entry = numbers;
-    free(replaced);
+    list->incomplete |= text && !entry->text;
+    entry->value = numbers.value;
+    entry->uncertainty = numbers.uncertainty;
+    entry->dimension = numbers.dimension;
 }
 
 static const asp_entry no_number = {.value = NAN, .uncertainty = NAN};

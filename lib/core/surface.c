@@ -261,3 +261,43 @@ void asp_surface_bounds(const asp_surface *surface, asp_vec *low, asp_vec *high)
     *low = least;
     *high = most;
 }
+
+void asp_surface_regrid(asp_surface *surface, double *z, size_t nx, size_t ny, asp_vec origin,
+                        double dx, double dy)
+{
+    free(surface->x);
+    free(surface->y);
+    free(surface->z);
+    surface->x = surface->y = NULL;
+    surface->z = z;
+    surface->kind = ny > 1 ? ASP_MAP : ASP_PROFILE;
+    surface->nx = nx;
+    surface->ny = ny;
+    surface->x0 = origin.x;
+    surface->y0 = origin.y;
+    surface->dx = dx;
+    surface->dy = dy;
+}
+
+/* Splits a position into a whole cell and the share beyond it, which is exactly 0 on a point. */
+static bool locate(double position, size_t count, size_t *cell, double *share)
+{
+    position = fabs(position - round(position)) < 1e-6 ? round(position) : position;
+    if (!(position >= 0 && position <= (double)(count - 1)))
+        return false;
+    *cell = (size_t)position;
+    *share = position - (double)*cell;
+    return true;
+}
+
+double asp_interpolate(const asp_surface *map, double x, double y)
+{
+    size_t i, j;
+    double u, v;
+    if (!locate((x - map->x0) / map->dx, map->nx, &i, &u) ||
+        !locate((y - map->y0) / map->dy, map->ny, &j, &v))
+        return NAN;
+    const double *low = map->z + j * map->nx + i, *high = v > 0 ? low + map->nx : low;
+    return (1 - v) * ((1 - u) * low[0] + u * low[u > 0]) +
+           v * ((1 - u) * high[0] + u * high[u > 0]);
+}

@@ -53,6 +53,13 @@ asp_status asp_surface_finish(asp_context *ctx, bool ok, asp_surface *surface, a
  * rounded to multiples of `resolution`. */
 void asp_profile_settle(asp_surface *profile, double resolution);
 
+/* Makes a list of points a grid, which takes over the allocated heights `z`. */
+void asp_surface_regrid(asp_surface *surface, double *z, size_t nx, size_t ny, asp_vec origin,
+                        double dx, double dy);
+
+/* A map's height by bilinear interpolation; NaN outside it and beside a hole. */
+double asp_interpolate(const asp_surface *map, double x, double y);
+
 /* The file that it came from, or NULL. */
 const char *asp_surface_name(const asp_surface *surface);
 const char *asp_kind_name(asp_kind kind);

@@ -51,7 +51,8 @@ const char *asp_archive_find(const asp_archive *archive, const char *name)
         const char *member = asp_archive_name(archive, i);
         const size_t folder = strlen(member) - strlen(name);
         if (asp_ends_with(asp_span_of(member), name) &&
-            (folder == 0 || member[folder - 1] == '/' || member[folder - 1] == '\\') &&
+            (folder == 0 || name[0] == '.' || member[folder - 1] == '/' ||
+             member[folder - 1] == '\\') &&
             (!best || strlen(member) < strlen(best)))
             best = member;
     }

@@ -21,7 +21,8 @@ void asp_archive_close(asp_archive *archive);
 size_t asp_archive_count(const asp_archive *archive);
 const char *asp_archive_name(const asp_archive *archive, size_t index);
 
-/* The name of the least deep member called `name`, in any folder and case; NULL if none is. */
+/* The name of the least deep member called `name`, in any folder and case; NULL if none is.
+ * A name that starts with a dot is a suffix. */
 const char *asp_archive_find(const asp_archive *archive, const char *name);
 
 /* Whether the bytes are a sound archive with such a member. */

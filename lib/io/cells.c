@@ -1,6 +1,7 @@
 #include "io/cells.h"
 
 #include "core/number.h"
+#include "core/units.h"
 #include <math.h>
 #include <string.h>
 
@@ -166,4 +167,11 @@ double asp_header_number(asp_span value, asp_span *unit)
     if (unit)
         *unit = end ? asp_unwrap((asp_span){end, value.end}) : asp_span_of("");
     return use_comma ? with_comma : with_point;
+}
+
+double asp_header_length(asp_span header, const char *keys)
+{
+    asp_span unit;
+    const double number = asp_header_number(asp_header_value(header, keys), &unit);
+    return number * asp_unit_size(unit, ASP_LENGTH);
 }

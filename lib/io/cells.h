@@ -31,6 +31,9 @@ asp_span asp_header_value(asp_span header, const char *keys);
 /* Splits such a value into a number and what follows it. NaN if it starts with no number. */
 double asp_header_number(asp_span value, asp_span *unit);
 
+/* Such a value as a length, in metres; NaN if it is absent or has no unit. */
+double asp_header_length(asp_span header, const char *keys);
+
 /* Drops blanks, quotes, brackets and separators from both ends. */
 asp_span asp_unwrap(asp_span text);
 

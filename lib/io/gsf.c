@@ -24,8 +24,8 @@ static bool read_gsf(asp_reading *r)
     const size_t length = (size_t)(nul - r->file.data);
     const asp_span header = asp_as_text(asp_slice(r->file, 0, length));
     const double nx = number(header, "XRes"), ny = number(header, "YRes");
-    if (!(nx >= 1 && nx < 0x1p62 && nx == floor(nx) && ny >= 1 && ny < 0x1p62 && ny == floor(ny)))
-        return asp_damaged(r, "XRes and YRes are %g and %g", nx, ny);
+    if (!asp_check_size(r, nx, ny))
+        return false;
     const asp_raster raster = {(uint64_t)nx, (uint64_t)ny, ASP_F32,
                                .scale = asp_value_unit(r, asp_header_value(header, "ZUnits"))};
     const size_t start = length / 4 * 4 + 4;

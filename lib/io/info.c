@@ -1,7 +1,7 @@
 /* What a file holds, in numbers. */
+#include "io/info.h"
 #include "core/mesh.h"
 #include "core/moments.h"
-#include "core/result.h"
 #include <asperity/io.h>
 
 static void describe_mesh(const asp_surface *surface, asp_entries *values)
@@ -16,7 +16,7 @@ static void describe_mesh(const asp_surface *surface, asp_entries *values)
     asp_put(values, "size_z", high.z - low.z, ASP_LENGTH);
 }
 
-static void describe_heights(const asp_context *ctx, const asp_surface *surface, asp_result *result)
+void asp_describe_heights(const asp_context *ctx, const asp_surface *surface, asp_result *result)
 {
     asp_entries *values = &result->values;
     const size_t points = asp_point_count(surface);
@@ -46,7 +46,7 @@ asp_status asp_info(asp_context *ctx, const asp_surface *surface, asp_result **o
     if (surface->kind == ASP_MESH)
         describe_mesh(surface, &result->values);
     else
-        describe_heights(ctx, surface, result);
+        asp_describe_heights(ctx, surface, result);
     for (size_t i = 0; i < surface->layers.count; i++) {
         asp_entries *row = asp_result_add_row(result, "layers");
         asp_put(row, "layer", (double)i, ASP_WHOLE);

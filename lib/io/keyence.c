@@ -103,21 +103,21 @@ static bool recognise_vk6(const asp_reading *r)
            r->text.begin == r->text.end;
 }
 
+static bool read_member(asp_reading *r, const asp_archive *archive)
+{
+    asp_bytes inner;
+    return asp_archive_read(r->ctx, archive, "Vk4File", UINT32_MAX, &inner) &&
+           (is_measurement(inner) ? read_measurement(r, inner)
+                                  : asp_damaged(r, "its %s is no measurement", "Vk4File"));
+}
+
 static bool read_vk6(asp_reading *r)
 {
     const uint64_t start = 7 + (uint64_t)asp_u32(r->file, 3);
-    asp_archive archive;
-    asp_bytes inner;
-    if (!asp_need(r->ctx, r->file, start, 1, 4, "the preview") ||
-        !asp_archive_open(r->ctx, asp_slice(r->file, start, r->file.size), &archive))
-        return false;
-    const bool unpacked = asp_archive_read(r->ctx, &archive, "Vk4File", UINT32_MAX, &inner);
-    asp_archive_close(&archive);
     if (asp_has_magic(r->file, 0, "VK7"))
         asp_note_untried(r, "Keyence .vk7");
-    return unpacked &&
-           (is_measurement(inner) ? read_measurement(r, inner)
-                                  : asp_damaged(r, "its %s is no measurement", "Vk4File"));
+    return asp_need(r->ctx, r->file, start, 1, 4, "the preview") &&
+           asp_read_archive(r, asp_slice(r->file, start, r->file.size), read_member);
 }
 
 const asp_file_format asp_format_vk4 = {"keyence-vk4", recognise_vk4, read_vk4};

@@ -4,28 +4,14 @@
 #include "io/tiff_file.h"
 #include "io/xml.h"
 
-enum { TAG_EXIF = 34665, TAG_DEVICE_SETTINGS = 41995, ENTRY_SIZE = 12, MOST_DIRECTORIES = 32 };
+enum { TAG_EXIF = 34665, TAG_DEVICE_SETTINGS = 41995, MOST_DIRECTORIES = 32 };
 
 static const double picometre = 1e-12, unit_correction = 1e6;
 
-/* Where a tag's entry lies in a classic TIFF directory, or 0. libtiff's Exif reader is passed by:
- * it drops values of the wrong type or of more than 65535 bytes. */
-static uint64_t find_entry(asp_bytes file, uint64_t directory, uint16_t tag)
-{
-    for (uint64_t i = 0; directory && i < asp_u16(file, directory); i++)
-        if (asp_u16(file, directory + 2 + i * ENTRY_SIZE) == tag)
-            return directory + 2 + i * ENTRY_SIZE;
-    return 0;
-}
-
-static asp_bytes long_value(asp_bytes file, uint64_t entry)
-{
-    return asp_slice(file, asp_u32(file, entry + 8), entry ? asp_u32(file, entry + 4) : 0);
-}
-
 static asp_bytes first_description(asp_bytes file)
 {
-    return long_value(file, find_entry(file, asp_u32(file, 4), TIFFTAG_IMAGEDESCRIPTION));
+    return asp_tiff_long_value(file,
+                               asp_tiff_entry(file, asp_u32(file, 4), TIFFTAG_IMAGEDESCRIPTION));
 }
 
 static bool recognise(const asp_reading *r)
@@ -35,15 +21,16 @@ static bool recognise(const asp_reading *r)
                          "<TiffTagDescData");
 }
 
+/* libtiff's Exif reader is passed by: it drops values of the wrong type or over 65535 bytes. */
 static bool read_corrections(asp_reading *r, asp_vec *factors)
 {
-    const uint64_t link = find_entry(r->file, asp_u32(r->file, 4), TAG_EXIF);
+    const uint64_t link = asp_tiff_entry(r->file, asp_u32(r->file, 4), TAG_EXIF);
     const uint64_t exif = link ? asp_u32(r->file, link + 8) : 0;
-    if (exif && !asp_need(r->ctx, r->file, exif + 2, asp_u16(r->file, exif), ENTRY_SIZE,
+    if (exif && !asp_need(r->ctx, r->file, exif + 2, asp_u16(r->file, exif), ASP_TIFF_ENTRY_SIZE,
                           "the Exif directory"))
         return false;
-    const uint64_t entry = find_entry(r->file, exif, TAG_DEVICE_SETTINGS);
-    const asp_xml *root = entry ? asp_xml_parse(r->ctx, long_value(r->file, entry)) : NULL;
+    const uint64_t entry = asp_tiff_entry(r->file, exif, TAG_DEVICE_SETTINGS);
+    const asp_xml *root = entry ? asp_xml_parse(r->ctx, asp_tiff_long_value(r->file, entry)) : NULL;
     if (entry && !root)
         return false;
     const asp_xml *settings = asp_xml_at(root, "ImageCommonSettingsInfo");
@@ -88,7 +75,7 @@ static bool apply_invalid(asp_reading *r, asp_tiff *file)
 {
     const size_t nx = r->out->nx, count = asp_point_count(r->out);
     const uint64_t counts =
-        find_entry(r->file, TIFFCurrentDirOffset(file->tiff), TIFFTAG_STRIPBYTECOUNTS);
+        asp_tiff_entry(r->file, TIFFCurrentDirOffset(file->tiff), TIFFTAG_STRIPBYTECOUNTS);
     const bool unpadded = nx % 8 && counts && asp_u32(r->file, counts + 4) == 1 &&
                           asp_u32(r->file, counts + 8) == (count + 7) / 8;
     asp_tiff_image mask = {asp_slice(r->file, TIFFGetStrileOffset(file->tiff, 0), (count + 7) / 8),
@@ -139,7 +126,7 @@ static bool read_layers(asp_reading *r, asp_tiff *file)
         return false;
     if (!TIFFSetDirectory(file->tiff, directories[chosen]))
         return asp_tiff_damaged(r->ctx, file);
-    if (!asp_tiff_read_heights(r, file, chosen == height ? scales.z : 1))
+    if (!asp_tiff_read_heights(r, file, chosen == height ? scales.z : 1, NAN))
         return false;
     asp_set_pitch(r, scales.x, scales.y);
     if (chosen != height)

@@ -63,3 +63,51 @@ bool asp_finish_mesh(asp_reading *r)
     }
     return asp_mesh_mend(r->ctx, r->out);
 }
+
+static bool turns_left(asp_vec a, asp_vec b, asp_vec c, asp_vec normal)
+{
+    return asp_dot(asp_cross(asp_sub(b, a), asp_sub(c, a)), normal) > 0;
+}
+
+static bool is_ear(const asp_vec *v, const size_t *corners, size_t count, size_t tip,
+                   asp_vec normal)
+{
+    const asp_vec a = v[corners[(tip + count - 1) % count]], b = v[corners[tip]],
+                  c = v[corners[(tip + 1) % count]];
+    for (size_t k = 2; k + 1 < count; k++) {
+        const asp_vec p = v[corners[(tip + k) % count]];
+        if (!turns_left(b, a, p, normal) && !turns_left(c, b, p, normal) &&
+            !turns_left(a, c, p, normal))
+            return false;
+    }
+    return turns_left(a, b, c, normal);
+}
+
+bool asp_add_polygon(asp_mesh_builder *b, size_t *corners, size_t count)
+{
+    bool sound = count >= 3 && count <= ASP_MOST_SIDES;
+    for (size_t k = 0; sound && k < count; k++)
+        sound = corners[k] < b->vertex_count;
+    if (!sound)
+        return asp_bad_input(
+            b->r->ctx,
+            "truncated or damaged: after %zu triangles a face has %zu corners (3 to %d "
+            "are read) or one that does not exist; export it again as triangles",
+            b->corner_count / 3, count, ASP_MOST_SIDES);
+    const asp_vec *v = b->vertices;
+    asp_vec normal = {0, 0, 0};
+    for (size_t k = 2; k < count; k++)
+        normal = asp_add(normal, asp_cross(asp_sub(v[corners[k - 1]], v[corners[0]]),
+                                           asp_sub(v[corners[k]], v[corners[0]])));
+    for (; count > 3; count--) {
+        size_t tip = 1;
+        while (tip < count && !is_ear(v, corners, count, tip, normal))
+            tip++;
+        tip %= count;
+        if (!asp_add_triangle(b, corners[(tip + count - 1) % count], corners[tip],
+                              corners[(tip + 1) % count]))
+            return false;
+        memmove(corners + tip, corners + tip + 1, (count - 1 - tip) * sizeof *corners);
+    }
+    return asp_add_triangle(b, corners[0], corners[1], corners[2]);
+}

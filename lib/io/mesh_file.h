@@ -18,6 +18,11 @@ bool asp_add_vertex(asp_mesh_builder *builder, asp_vec vertex);
 bool asp_add_text_vertex(asp_mesh_builder *builder, asp_span *text);
 bool asp_add_triangle(asp_mesh_builder *builder, size_t a, size_t b, size_t c);
 
+enum { ASP_MOST_SIDES = 256 };
+
+/* Cuts a face, convex or not, into triangles. Only the first ASP_MOST_SIDES corners need be set. */
+bool asp_add_polygon(asp_mesh_builder *builder, size_t *corners, size_t count);
+
 /* Hands the mesh to the reading, and finishes it. */
 bool asp_build_mesh(asp_mesh_builder *builder);
 

@@ -58,8 +58,10 @@ static bool find_lattice(asp_context *ctx, const double *values, size_t n, latti
     const double start = sorted[first_end / 2],
                  step = (sorted[(last_start + n) / 2] - start) / steps;
     *found = (lattice){start, step, steps < ASP_MOST_POINTS ? (size_t)steps + 1 : 0};
+    /* A few points may lie near some grid by chance, and must not be moved on to it. */
+    const double allowed = n < 30 ? 1e-9 : 0.1;
     for (size_t i = 0; steps > 0 && i < n; i++)
-        if (!(fabs(remainder((sorted[i] - start) / step, 1)) <= 0.1))
+        if (!(fabs(remainder((sorted[i] - start) / step, 1)) <= allowed))
             found->count = 0;
     asp_scratch_release(ctx, sorted);
     return true;
@@ -88,17 +90,7 @@ static bool fill_grid(asp_reading *r, lattice x, lattice y)
         taken[cell] = true;
         z[cell] = cloud->z[p];
     }
-    free(cloud->x);
-    free(cloud->y);
-    free(cloud->z);
-    cloud->x = cloud->y = NULL;
-    cloud->z = z;
-    cloud->kind = ASP_MAP;
-    cloud->nx = x.count;
-    cloud->ny = y.count;
-    cloud->x0 = x.start;
-    cloud->y0 = y.start;
-    asp_set_pitch(r, x.step, y.step);
+    asp_surface_regrid(cloud, z, x.count, y.count, (asp_vec){x.start, y.start, 0}, x.step, y.step);
     return true;
 }
 
@@ -143,8 +135,8 @@ bool asp_settle_points(asp_reading *r)
         return true;
     }
     const double cells = (double)x.count * (double)y.count;
-    if (x.count < 2 || y.count < 2 || cells > ASP_MOST_POINTS ||
-        cells > MOST_CELLS_PER_POINT * (double)kept)
+    if (x.count < 2 || y.count < 2 || 3 * x.count > 2 * kept || 3 * y.count > 2 * kept ||
+        cells > ASP_MOST_POINTS || cells > MOST_CELLS_PER_POINT * (double)kept)
         return true;
     return fill_grid(r, x, y);
 }

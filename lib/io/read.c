@@ -1,15 +1,21 @@
 /* Reading a file: finding its format, and the steps that every format shares. */
 #include "core/number.h"
 #include "io/decode.h"
+#include "io/edit.h"
 #include "io/formats.h"
 #include "io/table.h"
 #include <asperity/io.h>
 
 /* In the order of trial: those with a signature first, the guesses last. */
 static const asp_file_format *const formats[] = {
-    &asp_format_sur,        &asp_format_lext, &asp_format_vk4, &asp_format_vk6,
-    &asp_format_zygo_dat,   &asp_format_x3p,  &asp_format_gsf, &asp_format_stl_ascii,
-    &asp_format_stl_binary, &asp_format_text,
+    &asp_format_sur,        &asp_format_lext,       &asp_format_tiff,       &asp_format_vk4,
+    &asp_format_vk6,        &asp_format_zygo_dat,   &asp_format_zygo_datx,  &asp_format_zygo_asc,
+    &asp_format_zygo_xyz,   &asp_format_wyko_opd,   &asp_format_wyko_ascii, &asp_format_oir,
+    &asp_format_poir,       &asp_format_plux,       &asp_format_x3p,        &asp_format_gsf,
+    &asp_format_gwy,        &asp_format_alicona,    &asp_format_frt,        &asp_format_sdf_ascii,
+    &asp_format_sdf_binary, &asp_format_ply,        &asp_format_stl_ascii,  &asp_format_nanofocus,
+    &asp_format_plu,        &asp_format_stl_binary, &asp_format_obj,        &asp_format_keyence_csv,
+    &asp_format_lext_csv,   &asp_format_mitaka,     &asp_format_surfcom,    &asp_format_text,
 };
 
 static const asp_option_spec specs[ASP_READ_OPTION_COUNT] = {
@@ -25,6 +31,16 @@ static const asp_option_spec specs[ASP_READ_OPTION_COUNT] = {
                        ASP_POSITIVE,
                        .most = 2},
     [ASP_READ_LAYER] = {{"layer", "NAME|N", "layer to read, as info lists them"}, ASP_OPTION_TEXT},
+    [ASP_READ_CROP] = {{"crop", "X0,X1|X,Y,R|X0,Y0,X1,Y1",
+                        "keep only a range of x, a circle or a rectangle"},
+                       ASP_OPTION_QUANTITY,
+                       ASP_LENGTH,
+                       .least = 2,
+                       .most = 4},
+    [ASP_READ_FLIP_Y] = {{"flip-y", NULL, "mirror top and bottom"}, ASP_OPTION_SWITCH},
+    [ASP_READ_DESPIKE] = {{"despike", NULL, "take lone spikes as not measured"}, ASP_OPTION_SWITCH},
+    [ASP_READ_FILL] = {{"fill", NULL, "fill holes smoothly, by Laplace's equation"},
+                       ASP_OPTION_SWITCH},
     [ASP_READ_LAYOUT] = {{"layout", "profile|xyz|matrix", "what the columns of a text file are"},
                          ASP_OPTION_WORD,
                          .words = "profile|xyz|matrix"},
@@ -39,22 +55,13 @@ asp_options *asp_read_options_new(void)
     return asp_options_from(specs, ASP_COUNT(specs));
 }
 
-static void reverse_rows(asp_surface *map)
-{
-    for (size_t j = 0; j < map->ny / 2; j++) {
-        double *low = map->z + j * map->nx, *high = map->z + (map->ny - 1 - j) * map->nx;
-        for (size_t i = 0; i < map->nx; i++) {
-            const double z = low[i];
-            low[i] = high[i];
-            high[i] = z;
-        }
-    }
-}
-
 static bool settle_pitch(asp_reading *r)
 {
     asp_surface *s = r->out;
     const asp_option_value *step = asp_option(r->options, ASP_READ_STEP);
+    if (step && s->kind == ASP_CLOUD &&
+        !asp_grid_cloud(r->ctx, s, step->numbers[0], step->numbers[step->count - 1]))
+        return false;
     if (step && (s->x || s->kind == ASP_MESH))
         return asp_bad_input(r->ctx,
                              "--step does not apply: each of its points has its own position");
@@ -78,23 +85,67 @@ static bool settle_pitch(asp_reading *r)
     return true;
 }
 
+/* A damaged scale can make any number of the heights. */
+static bool check_range(asp_reading *r)
+{
+    const asp_surface *s = r->out;
+    const double farthest = 1e30;
+    bool sane = !(fabs(s->x0) + fabs(s->y0) + (double)s->nx * s->dx +
+                      (s->ny > 1 ? (double)s->ny * s->dy : 0) >
+                  farthest);
+    for (size_t i = 0; i < asp_point_count(s); i++)
+        sane &= !(fabs(s->z[i]) > farthest);
+    for (size_t i = 0; s->x && i < s->nx; i++)
+        sane &= fabs(s->x[i]) <= farthest && (!s->y || fabs(s->y[i]) <= farthest);
+    return sane || asp_bad_input(
+                       r->ctx,
+                       "damaged: it holds values past %g; if they mark holes, write NaN for them, "
+                       "and otherwise export it again",
+                       farthest);
+}
+
+static bool edit(asp_reading *r)
+{
+    asp_surface *s = r->out;
+    const asp_option_value *region = asp_option(r->options, ASP_READ_CROP);
+    const bool flip = asp_option_on(r->options, ASP_READ_FLIP_Y),
+               despike = asp_option_on(r->options, ASP_READ_DESPIKE);
+    const bool fill = asp_option_on(r->options, ASP_READ_FILL);
+    if (s->kind == ASP_MESH && (region || flip || despike || fill))
+        return asp_bad_input(
+            r->ctx, "it is a mesh; --crop, --flip-y, --despike and --fill are for measurements");
+    if (s->kind == ASP_CLOUD && (despike || fill))
+        return asp_bad_input(r->ctx, "its points are scattered, and --despike and --fill need a "
+                                     "grid; give --step to put them on one");
+    if (flip)
+        asp_flip_y(s);
+    return (!region || asp_crop(r->ctx, s, region)) && (!despike || asp_despike(r->ctx, s)) &&
+           (!fill || asp_fill_holes(r->ctx, s));
+}
+
+const asp_file_format *asp_find_format(asp_reading *r)
+{
+    if (asp_looks_like_text(r->file) && !asp_decode(r->ctx, r->file, &r->text))
+        return NULL;
+    for (size_t f = 0; f < ASP_COUNT(formats); f++)
+        if (formats[f]->recognise(r))
+            return formats[f];
+    (void)asp_bad_input(r->ctx,
+                        "unknown format: %s; export the measurement as X3P, SUR or a text table",
+                        r->file.size < 100 ? "it is foreign, or truncated to a few bytes"
+                                           : "its content matches none that Asperity reads");
+    return NULL;
+}
+
 static bool read_any(asp_reading *r, const char *name)
 {
     asp_put_text(&r->out->notes.input, "file", "%s", name);
-    if (asp_looks_like_text(r->file) && !asp_decode(r->ctx, r->file, &r->text))
+    const asp_file_format *format = asp_find_format(r);
+    if (!format)
         return false;
-    size_t f = 0;
-    while (f < ASP_COUNT(formats) && !formats[f]->recognise(r))
-        f++;
-    if (f == ASP_COUNT(formats))
-        return asp_bad_input(r->ctx,
-                             "unknown format: %s; export the measurement as X3P, SUR or a "
-                             "text table (doc/formats.md lists what is read)",
-                             r->file.size < 100 ? "it is foreign, or truncated to a few bytes"
-                                                : "its content matches none that Asperity reads");
-    asp_put_text(&r->out->notes.input, "format", "%s", formats[f]->name);
+    asp_put_text(&r->out->notes.input, "format", "%s", format->name);
     size_t layer;
-    if (!formats[f]->read(r))
+    if (!format->read(r))
         return false;
     if (r->out->layers.count == 0 &&
         !(asp_add_layer(r, asp_span_of(r->out->not_heights ? "values" : "height")) &&
@@ -105,9 +156,11 @@ static bool read_any(asp_reading *r, const char *name)
             asp_warn(&r->out->notes, "--%s was not used: the file states its own units",
                      specs[option].info.name);
     if (r->top_row_first)
-        reverse_rows(r->out);
+        asp_reverse_rows(r->out);
+    if (!check_range(r) || !settle_pitch(r) || !edit(r))
+        return false;
     asp_put_text(&r->out->notes.input, "kind", "%s", asp_kind_name(r->out->kind));
-    return settle_pitch(r);
+    return true;
 }
 
 asp_status asp_read_bytes(asp_context *ctx, const char *name, asp_bytes file,

@@ -2,6 +2,7 @@
 
 #include "core/number.h"
 #include "core/parallel.h"
+#include <time.h>
 
 enum { MOST_LAYERS = 1000 };
 
@@ -175,4 +176,34 @@ void asp_note_untried(asp_reading *r, const char *what)
              "%s is read from its description and has not been tried on a real "
              "file; check one result against the instrument's software",
              what);
+}
+
+void asp_note_unix_time(asp_reading *r, double unix_time)
+{
+    const time_t seconds = unix_time > 0 && unix_time < 0x1p32 ? (time_t)unix_time : 0;
+    struct tm utc;
+    if (gmtime_r(&seconds, &utc))
+        asp_note_date(r, utc.tm_year + 1900L, utc.tm_mon + 1L, utc.tm_mday, utc.tm_hour, utc.tm_min,
+                      utc.tm_sec);
+}
+
+bool asp_check_size(asp_reading *r, double nx, double ny)
+{
+    return (nx >= 1 && ny >= 1 && nx == floor(nx) && ny == floor(ny) &&
+            nx * ny <= ASP_MOST_POINTS) ||
+           asp_bad_input(r->ctx,
+                         "truncated or damaged: it claims %g by %g points, where the limit is %d "
+                         "in all; export it again",
+                         nx, ny, ASP_MOST_POINTS);
+}
+
+bool asp_read_archive(asp_reading *r, asp_bytes bytes,
+                      bool (*read)(asp_reading *r, const asp_archive *archive))
+{
+    asp_archive archive;
+    if (!asp_archive_open(r->ctx, bytes, &archive))
+        return false;
+    const bool ok = read(r, &archive);
+    asp_archive_close(&archive);
+    return ok;
 }

@@ -5,13 +5,17 @@
 
 #include "core/options.h"
 #include "core/surface.h"
-#include "io/bytes.h"
+#include "io/archive.h"
 
 typedef enum {
     ASP_READ_UNIT,
     ASP_READ_Z_UNIT,
     ASP_READ_STEP,
     ASP_READ_LAYER,
+    ASP_READ_CROP,
+    ASP_READ_FLIP_Y,
+    ASP_READ_DESPIKE,
+    ASP_READ_FILL,
     ASP_READ_LAYOUT,
     ASP_READ_COLUMNS,
     ASP_READ_DECIMAL,
@@ -35,6 +39,9 @@ typedef struct {
     bool (*read)(asp_reading *r);
 } asp_file_format;
 
+/* Decodes the file if it is text, and finds its format. NULL on failure. */
+const asp_file_format *asp_find_format(asp_reading *r);
+
 /* Reads a file that is already in memory. A whole public call, like asp_read(). */
 asp_status asp_read_bytes(asp_context *ctx, const char *name, asp_bytes file,
                           const asp_options *options, asp_surface **out);
@@ -52,6 +59,13 @@ typedef struct {
 
 /* Checks the size against the bytes before it allocates. */
 bool asp_read_raster(asp_reading *r, asp_bytes bytes, uint64_t start, const asp_raster *raster);
+
+/* For sizes that come as text: whole, above zero and within the limit. */
+bool asp_check_size(asp_reading *r, double nx, double ny);
+
+/* Keeps a ZIP archive open while `read` runs. */
+bool asp_read_archive(asp_reading *r, asp_bytes bytes,
+                      bool (*read)(asp_reading *r, const asp_archive *archive));
 
 /* A pitch that is not above zero counts as unknown. */
 void asp_set_pitch(asp_reading *r, double dx, double dy);
@@ -79,6 +93,8 @@ bool asp_choose_layer(asp_reading *r, size_t usual, size_t *chosen);
 void asp_note(asp_reading *r, const char *name, asp_span text);
 void asp_note_date(asp_reading *r, long year, long month, long day, long hour, long minute,
                    long second);
+
+void asp_note_unix_time(asp_reading *r, double unix_time);
 
 /* For formats that are known only from their description. */
 void asp_note_untried(asp_reading *r, const char *what);

@@ -22,7 +22,8 @@ static const char z_names[] = "z|height|höhe|hoehe|高さ";
 
 bool asp_text_table(asp_reading *r, asp_table_request request, asp_table *table)
 {
-    request.mark = asp_decimal_mark(r->options, ASP_READ_DECIMAL);
+    if (asp_option(r->options, ASP_READ_DECIMAL))
+        request.mark = asp_decimal_mark(r->options, ASP_READ_DECIMAL);
     return asp_table_read(r->ctx, r->text, request, &r->out->notes, table);
 }
 
@@ -195,6 +196,22 @@ bool asp_profile_from(asp_reading *r, const asp_table *table, size_t x, double x
     return true;
 }
 
+bool asp_points_from(asp_reading *r, asp_table *table, const size_t columns[3],
+                     const double units[3])
+{
+    asp_surface *out = r->out;
+    if (!asp_surface_resize_points(r->ctx, out, ASP_CLOUD, table->rows))
+        return false;
+    for (size_t row = 0; row < table->rows; row++) {
+        out->x[row] = asp_table_at(table, row, columns[0]) * units[0];
+        out->y[row] = asp_table_at(table, row, columns[1]) * units[1];
+        out->z[row] = asp_table_at(table, row, columns[2]) * units[2];
+    }
+    asp_scratch_release(r->ctx, table->values);
+    table->values = NULL;
+    return asp_settle_points(r);
+}
+
 static bool read_list(asp_reading *r, asp_table *table, const choice *chosen)
 {
     const size_t z = chosen->column[chosen->count - 1];
@@ -212,17 +229,7 @@ static bool read_list(asp_reading *r, asp_table *table, const choice *chosen)
     if (chosen->count < 3)
         return asp_profile_from(r, table, chosen->count == 2 ? chosen->column[0] : table->columns,
                                 units[0], z, units[2]);
-    asp_surface *out = r->out;
-    if (!asp_surface_resize_points(r->ctx, out, ASP_CLOUD, table->rows))
-        return false;
-    for (size_t row = 0; row < table->rows; row++) {
-        out->x[row] = asp_table_at(table, row, chosen->column[0]) * units[0];
-        out->y[row] = asp_table_at(table, row, chosen->column[1]) * units[1];
-        out->z[row] = asp_table_at(table, row, z) * units[2];
-    }
-    asp_scratch_release(r->ctx, table->values);
-    table->values = NULL;
-    return asp_settle_points(r);
+    return asp_points_from(r, table, chosen->column, units);
 }
 
 /* Whether unnamed columns can be told from other tables of the same width. */
@@ -243,6 +250,9 @@ static bool read_text(asp_reading *r)
     asp_table table;
     if (!asp_text_table(r, (asp_table_request){0}, &table))
         return false;
+    if (asp_starts_with(asp_unwrap(table.preamble), "Scan Parameters") &&
+        asp_span_find(table.preamble, "Scan Data"))
+        asp_note(r, "instrument", asp_span_of("Dektak"));
     const layout given = (layout)asp_option_word(r->options, ASP_READ_LAYOUT, UNDECIDED);
     const char *list = asp_option_text(r->options, ASP_READ_COLUMNS);
     choice found = data_columns(&table);

@@ -9,18 +9,12 @@ typedef struct {
     size_t first_row, first_column, nx, ny;
 } extent;
 
-/* A length in the preamble, in metres; NaN if it is absent or has no unit. */
-static double declared_length(const asp_table *table, const char *keys)
-{
-    asp_span unit;
-    const double number = asp_header_number(asp_header_value(table->preamble, keys), &unit);
-    return number * asp_unit_size(unit, ASP_LENGTH);
-}
-
 bool asp_declares_matrix(const asp_table *table)
 {
-    const bool sized = !isnan(declared_length(table, "width") * declared_length(table, "height")) ||
-                       !isnan(declared_length(table, "dx") * declared_length(table, "dy"));
+    const bool sized =
+        !isnan(asp_header_length(table->preamble, "width") *
+               asp_header_length(table->preamble, "height")) ||
+        !isnan(asp_header_length(table->preamble, "dx") * asp_header_length(table->preamble, "dy"));
     const bool counted = asp_header_value(table->preamble, "ny|h").begin != NULL;
     /* A list of points may state its size too, but then it names its columns. */
     return (sized || counted) && asp_table_find(table, "x") == table->columns;
@@ -60,16 +54,17 @@ static bool read_axes(asp_reading *r, const asp_table *table, extent *e)
 
 static void read_declared_pitch(asp_reading *r, const asp_table *table)
 {
-    double dx = declared_length(table, "dx"), dy = declared_length(table, "dy");
+    double dx = asp_header_length(table->preamble, "dx"),
+           dy = asp_header_length(table->preamble, "dy");
     if (isnan(dx)) {
-        dx = declared_length(table, "width") / (double)r->out->nx;
-        dy = declared_length(table, "height") / (double)r->out->ny;
+        dx = asp_header_length(table->preamble, "width") / (double)r->out->nx;
+        dy = asp_header_length(table->preamble, "height") / (double)r->out->ny;
     }
     if (isnan(dx))
-        dx = dy = declared_length(table, pitch_keys);
+        dx = dy = asp_header_length(table->preamble, pitch_keys);
     asp_set_pitch(r, dx, dy);
-    r->out->x0 = declared_length(table, "x0");
-    r->out->y0 = declared_length(table, "y0");
+    r->out->x0 = asp_header_length(table->preamble, "x0");
+    r->out->y0 = asp_header_length(table->preamble, "y0");
     r->top_row_first = true;
 }
 
@@ -142,4 +137,29 @@ bool asp_read_matrix(asp_reading *r, const asp_table *table)
     if (!axes)
         read_declared_pitch(r, table);
     return check_declared_size(r, table);
+}
+
+bool asp_read_sized_matrix(asp_reading *r, const asp_table *table, size_t first_column, size_t nx,
+                           size_t ny, double unit)
+{
+    size_t used = table->columns;
+    while (used > first_column + nx && table->column[used - 1].filled == 0)
+        used--;
+    if (used != first_column + nx || table->rows > ny || table->rows + table->blank_rows < ny)
+        return asp_bad_input(
+            r->ctx,
+            "truncated or damaged: it holds %zu by %zu heights where %zu by %zu are "
+            "expected; export it again",
+            used - first_column, table->rows, nx, ny);
+    if (!asp_surface_resize(r->ctx, r->out, nx, ny))
+        return false;
+    /* Rows of bare delimiters are holes, as far as rows are lacking. */
+    for (size_t j = 0, row = 0, blank = 0; j < ny; j++) {
+        const bool hole = table->rows + blank < ny && table->blank_before[blank] <= row;
+        for (size_t i = 0; i < nx; i++)
+            r->out->z[j * nx + i] = hole ? NAN : asp_table_at(table, row, first_column + i) * unit;
+        *(hole ? &blank : &row) += 1;
+    }
+    r->top_row_first = true;
+    return true;
 }

@@ -21,13 +21,16 @@ static tmsize_t on_read(thandle_t handle, void *to, tmsize_t size)
 
 static tmsize_t on_write(thandle_t handle, void *from, tmsize_t size)
 {
-    (void)handle, (void)from, (void)size;
-    return -1;
+    const asp_tiff *file = handle;
+    return file->stream ? (tmsize_t)fwrite(from, 1, (size_t)size, file->stream) : -1;
 }
 
 static toff_t on_seek(thandle_t handle, toff_t offset, int whence)
 {
     asp_tiff *file = handle;
+    if (file->stream)
+        return (toff_t)(fseeko(file->stream, (off_t)offset, whence) == 0 ? ftello(file->stream)
+                                                                         : -1);
     file->position = offset + (whence == SEEK_CUR   ? file->position
                                : whence == SEEK_END ? file->bytes.size
                                                     : 0);
@@ -65,21 +68,32 @@ bool asp_tiff_damaged(asp_context *ctx, const asp_tiff *file)
                          file->error[0] ? file->error : "its pixels are incomplete");
 }
 
-bool asp_tiff_open(asp_context *ctx, asp_bytes bytes, asp_tiff *file)
+static bool open_with(asp_context *ctx, const char *mode, asp_tiff *file)
 {
-    bytes.big_endian = asp_has_magic(bytes, 0, "MM");
-    *file = (asp_tiff){.bytes = bytes};
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     if (!options)
         return asp_no_memory(ctx);
     TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, file);
     TIFFOpenOptionsSetWarningHandlerExtR(options, on_error, NULL);
-    TIFFOpenOptionsSetMaxSingleMemAlloc(options, (tmsize_t)(bytes.size + (1 << 26)));
-    /* "m": not mapped. "c": strips stay as stored, so that their byte counts can be checked. */
-    file->tiff = TIFFClientOpenExt("TIFF", "rmc", file, on_read, on_write, on_seek, on_close,
+    TIFFOpenOptionsSetMaxSingleMemAlloc(options, (tmsize_t)(file->bytes.size + (1 << 26)));
+    file->tiff = TIFFClientOpenExt("TIFF", mode, file, on_read, on_write, on_seek, on_close,
                                    on_size, NULL, NULL, options);
     TIFFOpenOptionsFree(options);
     return file->tiff || asp_tiff_damaged(ctx, file);
+}
+
+bool asp_tiff_open(asp_context *ctx, asp_bytes bytes, asp_tiff *file)
+{
+    bytes.big_endian = asp_has_magic(bytes, 0, "MM");
+    *file = (asp_tiff){.bytes = bytes};
+    /* "m": not mapped. "c": strips stay as stored, so that their byte counts can be checked. */
+    return open_with(ctx, "rmc", file);
+}
+
+bool asp_tiff_create(asp_context *ctx, FILE *stream, asp_tiff *file)
+{
+    *file = (asp_tiff){.stream = stream};
+    return open_with(ctx, "w", file);
 }
 
 void asp_tiff_close(asp_tiff *file)
@@ -185,7 +199,7 @@ bool asp_tiff_read_image(asp_context *ctx, asp_tiff *file, asp_tiff_image *image
                                               : read_strips(ctx, file, pixels, size));
 }
 
-bool asp_tiff_read_heights(asp_reading *r, asp_tiff *file, double scale)
+bool asp_tiff_read_heights(asp_reading *r, asp_tiff *file, double scale, double hole)
 {
     static const struct {
         uint16_t format, bits;
@@ -202,6 +216,23 @@ bool asp_tiff_read_heights(asp_reading *r, asp_tiff *file, double scale)
         if (types[t].format == image.format && types[t].bits == image.bits)
             return asp_read_raster(
                 r, image.bytes, 0,
-                &(asp_raster){image.width, image.height, types[t].type, .scale = scale});
+                &(asp_raster){
+                    image.width, image.height, types[t].type, .scale = scale, .masked = true,
+                    .mask_low = hole - 1e-7 * fabs(hole) * (image.format == SAMPLEFORMAT_IEEEFP),
+                    .mask_high = hole + 1e-7 * fabs(hole) * (image.format == SAMPLEFORMAT_IEEEFP)});
     return asp_damaged(r, "its pixels have %u bits in sample format %u", image.bits, image.format);
+}
+
+uint64_t asp_tiff_entry(asp_bytes file, uint64_t directory, uint16_t tag)
+{
+    for (uint64_t i = 0; directory && asp_u16(file, 2) == 42 && i < asp_u16(file, directory); i++)
+        if (asp_u16(file, directory + 2 + i * ASP_TIFF_ENTRY_SIZE) == tag)
+            return directory + 2 + i * ASP_TIFF_ENTRY_SIZE;
+    return 0;
+}
+
+asp_bytes asp_tiff_long_value(asp_bytes file, uint64_t entry)
+{
+    const uint32_t size = entry ? asp_u32(file, entry + 4) : 0;
+    return asp_slice(file, size > 4 ? asp_u32(file, entry + 8) : entry + 8, size);
 }

@@ -17,6 +17,7 @@ bool asp_is_tiff(asp_bytes bytes);
 
 /* `file` must stay where it is until it is closed. */
 bool asp_tiff_open(asp_context *ctx, asp_bytes bytes, asp_tiff *file);
+bool asp_tiff_create(asp_context *ctx, FILE *stream, asp_tiff *file);
 void asp_tiff_close(asp_tiff *file);
 
 /* Fails with libtiff's complaint. */
@@ -35,7 +36,13 @@ typedef struct {
 
 bool asp_tiff_read_image(asp_context *ctx, asp_tiff *file, asp_tiff_image *image);
 
-/* Reads the current directory as heights of sample * scale. */
-bool asp_tiff_read_heights(asp_reading *r, asp_tiff *file, double scale);
+/* Reads the current directory as heights of sample * scale. Samples equal to `hole` are holes. */
+bool asp_tiff_read_heights(asp_reading *r, asp_tiff *file, double scale, double hole);
+
+enum { ASP_TIFF_ENTRY_SIZE = 12 };
+
+/* Where a tag's entry lies in a directory of a classic TIFF, or 0; and the bytes of its text. */
+uint64_t asp_tiff_entry(asp_bytes file, uint64_t directory, uint16_t tag);
+asp_bytes asp_tiff_long_value(asp_bytes file, uint64_t entry);
 
 #endif

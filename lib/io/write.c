@@ -20,6 +20,13 @@ static const struct {
     int holds;
 } writers[] = {
     {".x3p", asp_write_x3p, MAPS | PROFILES | CLOUDS | UNEVEN},
+    {".sur", asp_write_sur, MAPS | PROFILES},
+    {".pro", asp_write_sur, PROFILES},
+    {".sdf", asp_write_sdf, MAPS | PROFILES},
+    {".tif", asp_write_tiff, MAPS | PROFILES | NO_PITCH | NOT_HEIGHTS},
+    {".tiff", asp_write_tiff, MAPS | PROFILES | NO_PITCH | NOT_HEIGHTS},
+    {".xyz", asp_write_xyz, MAPS | PROFILES | CLOUDS | UNEVEN},
+    {".txt", asp_write_csv, MAPS | PROFILES | CLOUDS | UNEVEN | NO_PITCH},
     {".gsf", asp_write_gsf, MAPS | PROFILES | NO_PITCH | NOT_HEIGHTS},
     {".csv", asp_write_csv, MAPS | PROFILES | CLOUDS | UNEVEN | NO_PITCH},
     {".stl", asp_write_stl, MAPS | MESHES},

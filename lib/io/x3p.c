@@ -50,10 +50,8 @@ static bool read_size(document *d)
         asp_xml_number(matrix ? matrix : d->root, matrix ? "SizeX" : "Record3/ListDimension");
     const double ny = matrix ? asp_xml_number(matrix, "SizeY") : 1;
     const double layers = asp_xml_at(matrix, "SizeZ") ? asp_xml_number(matrix, "SizeZ") : 1;
-    if (!(nx >= 1 && ny >= 1 && layers >= 1 && nx * ny * layers <= ASP_MOST_POINTS) ||
-        nx != floor(nx) || ny != floor(ny) || layers != floor(layers))
-        return asp_damaged(d->r, "it claims %g by %g by %g points, where the limit is %d", nx, ny,
-                           layers, ASP_MOST_POINTS);
+    if (!asp_check_size(d->r, nx, ny) || !asp_check_size(d->r, nx * ny, layers))
+        return false;
     d->nx = (size_t)nx;
     d->ny = (size_t)ny;
     d->layers = (size_t)layers;
@@ -181,9 +179,9 @@ static void note_facts(const document *d)
                  "its Rotation is not applied: positions are in the sensor's own frame");
 }
 
-static bool read_document(document *d)
+static bool read_document(asp_reading *r, const asp_archive *archive)
 {
-    asp_reading *r = d->r;
+    document *d = &(document){.r = r, .archive = archive};
     const char *name = asp_archive_find(d->archive, "main.xml");
     asp_bytes xml;
     if (!name)
@@ -222,12 +220,7 @@ static bool recognise(const asp_reading *r)
 
 static bool read_x3p(asp_reading *r)
 {
-    asp_archive archive;
-    if (!asp_archive_open(r->ctx, r->file, &archive))
-        return false;
-    const bool ok = read_document(&(document){.r = r, .archive = &archive});
-    asp_archive_close(&archive);
-    return ok;
+    return asp_read_archive(r, r->file, read_document);
 }
 
 const asp_file_format asp_format_x3p = {"x3p", recognise, read_x3p};

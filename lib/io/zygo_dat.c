@@ -1,7 +1,6 @@
 /* Zygo MetroPro .dat: a big-endian header, intensity frames, and the phase. */
 #include "io/formats.h"
 #include "io/zygo.h"
-#include <time.h>
 
 enum {
     HEADER_SIZE = 6,
@@ -36,12 +35,8 @@ bool asp_zygo_count_height(asp_reading *r, asp_zygo_phase phase, double *height)
 
 void asp_zygo_note_origin(asp_reading *r, double unix_time)
 {
-    const time_t seconds = unix_time > 0 && unix_time < 0x1p32 ? (time_t)unix_time : 0;
-    struct tm utc;
     asp_note(r, "instrument", asp_span_of("Zygo"));
-    if (gmtime_r(&seconds, &utc))
-        asp_note_date(r, utc.tm_year + 1900L, utc.tm_mon + 1L, utc.tm_mday, utc.tm_hour, utc.tm_min,
-                      utc.tm_sec);
+    asp_note_unix_time(r, unix_time);
 }
 
 static bool recognise(const asp_reading *r)

@@ -18,9 +18,10 @@ static const asp_option_spec specs[OPTION_COUNT] = {
 static const struct {
     const char *command;
     asp_draw_fn *draw;
-} figures[] = {{"info", asp_draw_measured}, {"synth", asp_draw_measured},
-               {"rough", asp_draw_rough},   {"form", asp_draw_form},
-               {"shear", asp_draw_shear},   {"curvature", asp_draw_curvature}};
+} figures[] = {{"info", asp_draw_measured},      {"synth", asp_draw_measured},
+               {"section", asp_draw_measured},   {"rough", asp_draw_rough},
+               {"form", asp_draw_form},          {"shear", asp_draw_shear},
+               {"curvature", asp_draw_curvature}};
 
 /* PLplot's current stream is a global. */
 static pthread_mutex_t plplot = PTHREAD_MUTEX_INITIALIZER;

@@ -45,12 +45,7 @@ static bool resample(asp_context *ctx, asp_surface *profile, asp_notes *notes)
                : gap > 4 * step   ? NAN
                                   : profile->z[k] + share * (profile->z[k + 1] - profile->z[k]);
     }
-    profile->x0 = x[0];
-    profile->dx = step;
-    free(profile->x);
-    free(profile->z);
-    profile->x = NULL;
-    profile->z = z;
+    asp_surface_regrid(profile, z, n, 1, (asp_vec){x[0], 0, 0}, step, NAN);
     asp_warn(notes, "the points are unevenly spaced, and were interpolated at every %s",
              asp_show_length(step).text);
     return true;

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Sourced by each *_test.sh, which defines test_* functions and ends with run_tests.
 # Each test runs in an empty folder, stops at its first failing command, and is reported as TAP.
-: "${ASPERITY:?the program to test}" "${SOURCE_DIR:?the source folder}"
+: "${ASPERITY:?the program to test}" "${BUILD:?the build folder}" "${SOURCE_DIR:?the source folder}"
 
 asperity() { "$ASPERITY" "$@"; }
 

@@ -9,19 +9,18 @@ static const struct {
     row_order order;
 } files[] = {
     {"keyence", "", TOP_DOWN},
-    {"sur_", "", BOTTOM_UP},
-    {"zygo_round_optic.dat", "", TOP_DOWN},
-    {"zygo_newview.dat", "", TOP_DOWN},
-    {"zygo_flat_no_pitch.dat", "", TOP_DOWN},
+
+    {"zygo_", "", TOP_DOWN},
+    {"sensofar", "", TOP_DOWN},
+    {"alicona", "", TOP_DOWN},
+    {"nanofocus", "", TOP_DOWN},
     {"x3p_bullet", "", TOP_DOWN},
-    {"x3p_", "", BOTTOM_UP},
-    {"gwyddion_chip.gsf", "", TOP_DOWN},
+    {"gwyddion_", "", TOP_DOWN},
     {"text_matrix", "", TOP_DOWN},
     {"text_xyz", "unit=mm z-unit=um", BOTTOM_UP},
     {"profile_kla", "unit=mm z-unit=um", BOTTOM_UP},
     {"profile_wli", "unit=um", BOTTOM_UP},
-    {"profile_dektak", "", BOTTOM_UP},
-    {"profile_semicolon", "", BOTTOM_UP},
+    {"", "", BOTTOM_UP},
 };
 
 static void check_instrument_file(const tsv *expected, size_t row, const char *options,
@@ -54,18 +53,38 @@ static void check_instrument_file(const tsv *expected, size_t row, const char *o
 TEST(real_instrument_files_give_the_expected_heights)
 {
     const tsv expected = read_tsv("instruments/expected.tsv");
-    size_t checked = 0;
     for (size_t row = 0; row < expected.rows; row++) {
         size_t f = 0;
-        while (f < ASP_COUNT(files) &&
-               !asp_starts_with(asp_span_of(cell(&expected, row, "file")), files[f].prefix))
+        while (!asp_starts_with(asp_span_of(cell(&expected, row, "file")), files[f].prefix))
             f++;
-        if (f < ASP_COUNT(files)) {
-            check_instrument_file(&expected, row, files[f].options, files[f].order);
-            checked++;
-        }
+        check_instrument_file(&expected, row, files[f].options, files[f].order);
     }
-    assert_int_equal(checked, 26);
+}
+
+TEST(real_point_lists_keep_every_point_where_it_was)
+{
+    const tsv sources = read_tsv("reference/SOURCES.tsv");
+    size_t checked = 0;
+    for (size_t row = 0; row < sources.rows; row++) {
+        const char *path = corpus(text("reference/%s", cell(&sources, row, "file")));
+        if (!strstr(path, ".ds"))
+            continue;
+        char *rest = text("%s", (const char *)file_bytes(path).data);
+        const size_t count = strtoul(rest, &rest, 10);
+        double sums[3] = {0}, read_x = 0, read_z = 0;
+        for (size_t i = 0; i < 3 * count; i++)
+            sums[i % 3] += strtod(rest, &rest);
+        const asp_surface *points = read_path(path, "unit=m");
+        assert_int_equal(asp_point_count(points), count);
+        for (size_t i = 0; i < count; i++) {
+            read_x += asp_surface_x(points, i);
+            read_z += points->z[i];
+        }
+        near_at(__FILE__, __LINE__, path, read_z, sums[2], 1e-8);
+        near_at(__FILE__, __LINE__, path, read_x, sums[0], 1e-8);
+        checked++;
+    }
+    assert_true(checked >= 27);
 }
 
 TEST(real_meshes_give_the_expected_counts_and_area)

@@ -49,7 +49,7 @@ TEST(damaged_bytes_give_a_surface_or_an_error)
     for (size_t i = 0; sample_at(i); i++) {
         const asp_bytes whole = sample_at(i)->build();
         draft d = new_draft();
-        for (uint64_t trial = 0; trial < 300; trial++) {
+        for (uint64_t trial = 0; trial < 300 && !(sample_at(i)->traits & FOREIGN_PARSER); trial++) {
             put_bytes(&d, 0, whole);
             for (uint64_t k = 0; k < 3; k++)
                 d.data[(size_t)(asp_uniform(trial, k) * (double)whole.size)] =
@@ -98,6 +98,74 @@ TEST(a_files_own_units_stand_and_a_given_step_is_announced)
                 warns(result, "replaces the file's own pitch of 2 µm"));
 }
 
+TEST(a_size_past_the_limit_or_the_file_is_refused_before_memory_is_taken)
+{
+    const struct {
+        const char *name;
+        size_t at;
+    } sizes[] = {{"plain.sur", 108},
+                 {"compressed.sur", 108},
+                 {"height.vk4", 400},
+                 {"scan.nms", 1368},
+                 {"scan.plu", 500}};
+    for (size_t s = 0; s < ASP_COUNT(sizes); s++) {
+        for (int64_t side = 30000; side < UINT32_MAX; side *= 300) {
+            draft d = new_draft();
+            put_bytes(&d, 0, sample_named(sizes[s].name));
+            put_int(&d, sizes[s].at, side, 4);
+            put_int(&d, sizes[s].at + 4, side, 4);
+            assert_error(try_bytes(finished(&d), "", NULL), ASP_ERROR_INPUT, "damaged");
+        }
+    }
+    assert_error(
+        try_bytes(
+            bytes_of("aISO-1.0\nNumPoints = 30000\nNumProfiles = 30000\nZscale = 1\n*\n1 2\n*\n"),
+            "", NULL),
+        ASP_ERROR_INPUT, "too short");
+    assert_error(
+        try_bytes(bytes_of("aISO-1.0\nNumPoints = 1e6\nNumProfiles = 1e6\nZscale = 1\n*\n1 2\n*\n"),
+                  "", NULL),
+        ASP_ERROR_INPUT, "the limit is");
+}
+
+TEST(xml_has_no_entities_and_a_depth_limit)
+{
+    const char *deep = "";
+    for (int i = 0; i < 100; i++)
+        deep = text("<a>%s</a>", deep);
+    const char *const cases[][2] = {
+        {"<!DOCTYPE a [<!ENTITY e SYSTEM 'other.txt'>]><a>&e;</a>", "DOCTYPE"},
+        {deep, "nested past"}};
+    for (size_t c = 0; c < ASP_COUNT(cases); c++)
+        assert_error(try_bytes(zipped((const char *[]){"main.xml", NULL},
+                                      (asp_bytes[]){bytes_of(cases[c][0])}),
+                               "", NULL),
+                     ASP_ERROR_INPUT, cases[c][1]);
+}
+
+TEST(mesh_formats_give_the_same_plate)
+{
+    for (const sample *s = mesh_samples; s->name; s++) {
+        const asp_bytes whole = s->build();
+        const asp_result *result = info(read_bytes(whole, ""));
+        assert_string_equal(asp_text_of(&result->notes.input, "format"), s->format);
+        near_at(__FILE__, __LINE__, s->name, value(result, "area"), 3 * MM * MM, 1e-18);
+        check(value(result, "vertices") == 6 && !warns(result, "winding"), "%s", s->name);
+        for (size_t size = 1; size < whole.size; size++) {
+            const asp_status status = try_bytes(asp_slice(whole, 0, size), "", NULL);
+            check(status == ASP_ERROR_INPUT || (status == ASP_OK && (s->traits & IS_TEXT)),
+                  "%s cut at %zu", s->name, size);
+        }
+    }
+}
+
+TEST(a_gwyddion_mask_is_a_layer_of_its_own)
+{
+    const asp_result *plain = info(read_bytes(sample_named("masked.gwy"), ""));
+    assert_true(value(plain, "missing") == 0 && warns(plain, "has a mask"));
+    assert_int_equal(asp_result_rows(plain, "layers"), 2);
+}
+
 static const char tetrahedron[] =
     "solid vertex\n"
     "facet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 0 1 0\nvertex 1 0 0\nendloop\nendfacet\n"
@@ -128,12 +196,32 @@ TEST(stl_is_welded_and_mended_and_says_so)
                   "form %zu cut at %zu", f, size);
 }
 
+TEST(long_and_uneven_profiles_survive_writing)
+{
+    asp_surface *long_one = noise_map(70000, 1, UM, UM, 1), *uneven = NULL;
+    long_one->z[5] = NAN;
+    assert_ok(asp_write(ctx, long_one, scratch_path("long.sdf")));
+    const asp_surface *back = read_path(scratch_path("long.sdf"), "");
+    assert_true(back->nx == 70000 && isnan(back->z[5]));
+    assert_close(back->z[69999], long_one->z[69999], 1e-14);
+    assert_ok(asp_profile_new(ctx, 4, (const double[]){0, 1.1 * UM, 3.7 * UM, 9 * UM}, long_one->z,
+                              &uneven));
+    assert_error(asp_write(ctx, kept(uneven), scratch_path("uneven.sur")), ASP_ERROR_OUTPUT,
+                 "uneven spacing; use .x3p");
+    for (int f = 0; f < 3; f++) {
+        const char *path = scratch_path(asp_word_at("uneven.x3p|uneven.csv|uneven.xyz", f).text);
+        assert_ok(asp_write(ctx, uneven, path));
+        assert_close(asp_surface_x(read_path(path, ""), 2), 3.7 * UM, 1e-14);
+    }
+}
+
 TEST(written_maps_keep_their_holes_scale_and_place)
 {
     const struct {
         const char *name;
         double precision;
-    } formats[] = {{"a.x3p", 0}, {"a.gsf", 1e-7}, {"a.csv", 1e-14}};
+    } formats[] = {{"a.x3p", 0},     {"a.gsf", 1e-7}, {"a.csv", 1e-14}, {"a.sur", 2e-9},
+                   {"a.sdf", 1e-14}, {"a.tif", 1e-7}, {"a.xyz", 1e-14}};
     for (size_t f = 0; f < ASP_COUNT(formats); f++) {
         for (size_t ny = 1; ny < 20; ny += 13) {
             asp_surface *map = noise_map(17, ny, 2 * UM, UM, f);

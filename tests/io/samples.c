@@ -6,7 +6,8 @@ enum { MOST_BYTES = 1 << 16 };
 
 const sample *sample_at(size_t index)
 {
-    const sample *const lists[] = {binary_samples, tiff_samples};
+    const sample *const lists[] = {binary_samples, tiff_samples, vendor_samples, text_samples,
+                                   datx_samples};
     for (size_t l = 0; l < ASP_COUNT(lists); l++)
         for (const sample *s = lists[l]; s->name; s++)
             if (index-- == 0)
@@ -20,6 +21,33 @@ asp_bytes sample_named(const char *name)
         if (strcmp(sample_at(i)->name, name) == 0)
             return sample_at(i)->build();
     fail_at(__FILE__, __LINE__, "there is no sample %s", name);
+}
+
+static void write_sample(const char *folder, const sample *s)
+{
+    const asp_bytes bytes = s->build();
+    FILE *file = fopen(text("%s/%s", folder, s->name), "wb");
+    check(file && fwrite(bytes.data, 1, bytes.size, file) == bytes.size && fclose(file) == 0,
+          "cannot write %s", s->name);
+}
+
+void write_samples(const char *folder)
+{
+    for (size_t i = 0; sample_at(i); i++)
+        write_sample(folder, sample_at(i));
+    for (const sample *s = mesh_samples; s->name; s++)
+        write_sample(folder, s);
+}
+
+const char *printed_rows(const char *format, double unit, const char *hole, const char *before_row,
+                         const char *after_row)
+{
+    const char *rows = "";
+    for (size_t p = 0; p < POINTS; p++)
+        rows = text("%s%s%s%s", rows, p % NX ? "" : before_row,
+                    p == HOLE && hole ? hole : text(format, stored_count(p) * unit),
+                    (p + 1) % NX ? "" : after_row);
+    return rows;
 }
 
 draft new_draft(void)

@@ -14,7 +14,13 @@ static inline int stored_count(size_t index)
     return 1000 + 37 * i + 211 * j + i * j % 7 * 13;
 }
 
-enum { TOP_FIRST = 1, HAS_HOLE = 2, SQUARE_PIXELS = 4 /* 2 by 2 */, IS_TEXT = 8 };
+enum {
+    TOP_FIRST = 1,
+    HAS_HOLE = 2,
+    SQUARE_PIXELS = 4,  /* 2 by 2 */
+    IS_TEXT = 8,        /* that a cut may leave sound */
+    FOREIGN_PARSER = 16 /* its bytes are parsed by HDF5, which is not safe against random damage */
+};
 
 typedef struct {
     const char *name, *format;
@@ -24,7 +30,14 @@ typedef struct {
 } sample;
 
 /* Each list ends with a NULL name. */
-extern const sample binary_samples[], tiff_samples[];
+extern const sample binary_samples[], tiff_samples[], vendor_samples[], text_samples[],
+    datx_samples[];
+
+/* Small meshes of one L-shaped plate of 3 square millimetres. */
+extern const sample mesh_samples[];
+
+/* Writes every sample into a folder, for other programs to read. */
+void write_samples(const char *folder);
 
 /* All the lists in turn; NULL past the last. */
 const sample *sample_at(size_t index);
@@ -50,6 +63,10 @@ void put_counts(draft *d, size_t size, int64_t hole);
 
 /* Appends count * unit as 32-bit floats. */
 void put_floats(draft *d, double unit, double hole);
+
+/* The counts times `unit`, each printed by `format`; `hole` stands in for that point. */
+const char *printed_rows(const char *format, double unit, const char *hole, const char *before_row,
+                         const char *after_row);
 
 /* A ZIP of up to three members; a NULL name ends them. */
 asp_bytes zipped(const char *const names[], const asp_bytes contents[]);

@@ -81,6 +81,7 @@ static asp_bytes keyence_archive(const char *magic)
     put_text(&d, 0, magic);
     put_int(&d, 3, 60, 4);
     put_text(&d, 7, "BM");
+    put_int(&d, 9, 60, 4);
     put_bytes(&d, 67, zipped((const char *[]){"Vk4File", NULL}, (asp_bytes[]){vk4()}));
     return finished(&d);
 }
@@ -125,8 +126,10 @@ static asp_bytes x3p_with(const char *z_axis, const char *data, asp_bytes points
     const char *xml = text(
         "<?xml version='1.0'?><p:ISO5436_2 xmlns:p='http://www.opengps.eu/2008/ISO5436_2'><Record1>"
         "<Revision>ISO5436 - 2000</Revision><FeatureType>SUR</FeatureType><Axes>"
-        "<CX><AxisType>I</AxisType><Increment>2e-6</Increment></CX>"
-        "<CY><AxisType>I</AxisType><Increment>3e-6</Increment></CY>"
+        "<CX><AxisType>I</AxisType><DataType>D</DataType><Increment>2e-6</Increment><Offset>0</"
+        "Offset></CX>"
+        "<CY><AxisType>I</AxisType><DataType>D</DataType><Increment>3e-6</Increment><Offset>0</"
+        "Offset></CY>"
         "<CZ><AxisType>A</AxisType>%s</CZ></Axes></Record1><Record3><MatrixDimension><SizeX>%d</"
         "SizeX>"
         "<SizeY>%d</SizeY><SizeZ>1</SizeZ></MatrixDimension>%s</Record3></p:ISO5436_2>",

@@ -1,4 +1,5 @@
 #include "tests/io/samples.h"
+#include <tiffio.h>
 
 enum { ASCII = 2, SHORT = 3, LONG = 4, UNDEFINED = 7 };
 
@@ -78,7 +79,7 @@ static asp_bytes lext_with(int exif_type, size_t mask_row_bits)
     put_int(&mask, hole_bit / 8, 0x80 >> hole_bit % 8, 1);
     mask.size = (NY * mask_row_bits + 7) / 8;
     size_t link = put_image(&d, 4,
-                            "<?xml version=\"1.0\"?><TiffTagDescData><HeightInfo>"
+                            "<?xml version=\"1.0\"?><TiffTagDescData xmlns:a=\"a\"><HeightInfo>"
                             "<HeightDataPerPixelX>1953125</HeightDataPerPixelX>"
                             "<HeightDataPerPixelY>3125000</HeightDataPerPixelY>"
                             "<HeightDataPerPixelZ>800</HeightDataPerPixelZ>"
@@ -101,7 +102,42 @@ static asp_bytes lext_unpadded(void)
     return lext_with(UNDEFINED, NX);
 }
 
+static asp_bytes integer_tiff(void)
+{
+    draft d = new_draft(), heights = new_draft();
+    put_text(&d, 0, "II*");
+    d.size = 8;
+    put_counts(&heights, 2, stored_count(HOLE));
+    put_image(&d, 4, "a scan", 16, finished(&heights), 0);
+    return finished(&d);
+}
+
+/* Big-endian and deflated, in one tile that overhangs the image. */
+static asp_bytes tiled_tiff(void)
+{
+    enum { SIDE = 16 };
+    float tile[SIDE * SIDE] = {0};
+    for (size_t p = 0; p < POINTS; p++)
+        tile[p / NX * SIDE + p % NX] = p == HOLE ? NAN : (float)(stored_count(p) * 1e-3);
+    TIFF *tiff = TIFFOpen(scratch_path("tiled.tif"), "wb");
+    const uint32_t fields[][2] = {{TIFFTAG_IMAGEWIDTH, NX},
+                                  {TIFFTAG_IMAGELENGTH, NY},
+                                  {TIFFTAG_TILEWIDTH, SIDE},
+                                  {TIFFTAG_TILELENGTH, SIDE},
+                                  {TIFFTAG_BITSPERSAMPLE, 32},
+                                  {TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_IEEEFP},
+                                  {TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK},
+                                  {TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE}};
+    for (size_t f = 0; f < ASP_COUNT(fields); f++)
+        TIFFSetField(tiff, fields[f][0], fields[f][1]);
+    assert_true(TIFFWriteTile(tiff, tile, 0, 0, 0, 0) > 0);
+    TIFFClose(tiff);
+    return file_bytes(scratch_path("tiled.tif"));
+}
+
 const sample tiff_samples[] = {
+    {"counts.tif", "tiff", integer_tiff, TOP_FIRST, "z-unit=nm step=2um,3um"},
+    {"tiled.tif", "tiff", tiled_tiff, TOP_FIRST | HAS_HOLE, "z-unit=um step=2um,3um"},
     {"scan.lext", "olympus-lext", lext, TOP_FIRST | HAS_HOLE, ""},
     {"unpadded.lext", "olympus-lext", lext_unpadded, TOP_FIRST | HAS_HOLE, ""},
     {0},
