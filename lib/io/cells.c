@@ -93,19 +93,32 @@ static bool read_number(asp_span cell, char mark, double *value)
            (asp_scan_number(cell, mark, value) == cell.end || read_grouped(cell, mark, value));
 }
 
+/* #DIV/0!, #N/A and their like */
+static bool starts_as_spreadsheet_error(asp_span text)
+{
+    static const char *const errors[] = {"#n/a",   "#nv",   "#num!",  "#div/0!", "#value!",
+                                         "#wert!", "#ref!", "#name?", "#null!",  "#zahl!"};
+    for (size_t e = 0; e < ASP_COUNT(errors); e++) {
+        const size_t length = strlen(errors[e]);
+        if (asp_starts_with(text, errors[e]) &&
+            (asp_span_length(text) == length || is_one_of(text.begin[length], ",;\t |")))
+            return true;
+    }
+    return false;
+}
+
 asp_cell_kind asp_read_cell(asp_span cell, char mark, double *value)
 {
     static const char missing[] =
-        "nan|-nan|+nan|nan(ind)|-nan(ind)|bad|no data|nodata|na|n/a|#n/a|#nv|"
-        "#num!|null|none|invalid|inf|-inf|1.#qnan|-1.#ind|1.#ind|-|--|---|"
-        "–|—|*|***|?";
+        "nan|-nan|+nan|nan(ind)|-nan(ind)|bad|no data|nodata|na|n/a|null|none|invalid|"
+        "inf|-inf|1.#qnan|-1.#ind|1.#ind|-|--|---|–|—|*|***|?";
     if (mark ? read_number(cell, mark, value)
              : read_number(cell, '.', value) || read_number(cell, ',', value))
         return ASP_CELL_NUMBER;
     *value = NAN;
-    return cell.begin == cell.end       ? ASP_CELL_EMPTY
-           : asp_span_in(cell, missing) ? ASP_CELL_MISSING
-                                        : ASP_CELL_TEXT;
+    return cell.begin == cell.end                                            ? ASP_CELL_EMPTY
+           : asp_span_in(cell, missing) || starts_as_spreadsheet_error(cell) ? ASP_CELL_MISSING
+                                                                             : ASP_CELL_TEXT;
 }
 
 char asp_mark_shown_by(asp_span cell)
@@ -120,10 +133,8 @@ char asp_mark_shown_by(asp_span cell)
 bool asp_is_comment(asp_span line)
 {
     line = asp_trim(line);
-    return (asp_starts_with(line, "#") && !asp_starts_with(line, "#n/a") &&
-            !asp_starts_with(line, "#nv") && !asp_starts_with(line, "#num!")) ||
-           asp_starts_with(line, "%") || asp_starts_with(line, "//") ||
-           asp_starts_with(line, "\"#  ");
+    return (asp_starts_with(line, "#") && !starts_as_spreadsheet_error(line)) ||
+           asp_starts_with(line, "%") || asp_starts_with(line, "//");
 }
 
 static asp_span strip(asp_span text, const char *front, const char *back)

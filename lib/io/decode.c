@@ -42,10 +42,11 @@ bool asp_looks_like_text(asp_bytes bytes)
     if (utf16_of(bytes))
         return true;
     const asp_bytes head = asp_slice(without_padding(bytes), 0, SNIFFED);
+    size_t controls = 0;
     for (size_t i = 0; i < head.size; i++)
-        if (head.data[i] < ' ' && !asp_is_space((char)head.data[i]))
-            return false;
-    return head.size > 0;
+        controls += head.data[i] < ' ' && !asp_is_space((char)head.data[i]);
+    /* A stray one in a title does not make a file binary. */
+    return head.size > 0 && controls <= (head.size > 200 ? 2 : 0);
 }
 
 static bool is_utf8(asp_span text)

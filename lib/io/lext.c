@@ -104,12 +104,14 @@ static bool read_layers(asp_reading *r, asp_tiff *file)
 {
     tdir_t directories[MOST_DIRECTORIES], invalid = 0;
     size_t layers = 0, height = MOST_DIRECTORIES, chosen;
+    uint64_t last = TIFFCurrentDirOffset(file->tiff);
     const char *date = NULL;
     asp_vec scales;
     if (TIFFGetField(file->tiff, TIFFTAG_DATETIME, &date))
         asp_note(r, "date", asp_span_of(date));
     for (tdir_t d = 1; d < MOST_DIRECTORIES && TIFFReadDirectory(file->tiff); d++) {
         const asp_span name = asp_tiff_description(file);
+        last = TIFFCurrentDirOffset(file->tiff);
         invalid = asp_span_is(name, "INVALID") ? d : invalid;
         height = asp_span_is(name, "HEIGHT") ? layers : height;
         if (asp_span_in(name, "HEIGHT|INTENSITY")) {
@@ -118,7 +120,8 @@ static bool read_layers(asp_reading *r, asp_tiff *file)
                 return false;
         }
     }
-    if (file->error[0])
+    const uint64_t link = last + 2 + (uint64_t)asp_u16(r->file, last) * ASP_TIFF_ENTRY_SIZE;
+    if (file->error[0] || !asp_holds(r->file, link, 1, 4) || asp_u32(r->file, link) != 0)
         return asp_tiff_damaged(r->ctx, file);
     if (height == MOST_DIRECTORIES)
         return asp_bad_input(r->ctx, "it has no HEIGHT image; save a 3D scan, not a snapshot");

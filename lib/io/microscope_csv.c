@@ -20,13 +20,11 @@ static double header_number(asp_span header, const char *keys)
     return asp_header_number(asp_header_value(header, keys), NULL);
 }
 
-/* The decimal mark of a number in the header is that of the table; 0 if it shows none. */
-static char mark_of(asp_span number)
+static bool has_decimal_comma(asp_span number)
 {
-    for (const char *p = number.begin; p != number.end && p + 1 != number.end; p++)
-        if (!asp_is_digit(*p))
-            return (char)((*p == '.' || *p == ',') && asp_is_digit(p[1]) ? *p : 0);
-    return '\0';
+    while (number.begin != number.end && asp_is_digit(*number.begin))
+        number.begin++;
+    return asp_span_length(number) > 1 && number.begin[0] == ',' && asp_is_digit(number.begin[1]);
 }
 
 static bool recognise_keyence(const asp_reading *r)
@@ -52,7 +50,9 @@ static bool read_keyence(asp_reading *r)
     asp_table table;
     pitch *= asp_lateral_unit(r, asp_cut(&unit, '/'));
     if (!asp_check_size(r, nx, ny) ||
-        !asp_text_table(r, (asp_table_request){mark_of(stated), .start = rest.begin}, &table) ||
+        !asp_text_table(
+            r, (asp_table_request){.likely_comma = has_decimal_comma(stated), .start = rest.begin},
+            &table) ||
         !asp_text_height_unit(r, &table, asp_span_of(""), &z_unit))
         return false;
     asp_set_pitch(r, pitch, pitch);
@@ -75,16 +75,15 @@ static bool is_heading(asp_span line)
     const char *delimiter = ",;\t";
     while (delimiter[1] && !memchr(line.begin, *delimiter, asp_span_length(line)))
         delimiter++;
-    double first = NAN, value;
+    double previous = NAN, value;
+    size_t numbers = 0, counting = 0;
     (void)asp_next_cell(&line, *delimiter);
-    for (size_t c = 0; line.begin; c++) {
-        if (asp_read_cell(asp_next_cell(&line, *delimiter), 0, &value) != ASP_CELL_NUMBER)
-            continue;
-        first = c == 0 ? value : first;
-        if (value != first + (double)c || first > 1)
-            return false;
+    while (line.begin) {
+        numbers += asp_read_cell(asp_next_cell(&line, *delimiter), 0, &value) == ASP_CELL_NUMBER;
+        counting += value == previous + 1;
+        previous = value;
     }
-    return true;
+    return 2 * counting >= numbers;
 }
 
 static bool lext_height_unit(asp_reading *r, const asp_table *table, double *unit)
@@ -113,7 +112,7 @@ static bool read_lext(asp_reading *r)
     asp_table table;
     double unit;
     if (!asp_text_table(r,
-                        (asp_table_request){mark_of(stated),
+                        (asp_table_request){.likely_comma = has_decimal_comma(stated),
                                             .start = is_heading(line) ? rest.begin : line.begin},
                         &table) ||
         !lext_height_unit(r, &table, &unit))

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     element elements[MOST_ELEMENTS];
     size_t element_count;
+    bool has_faces;
     int format; /* ASCII, little-endian, big-endian */
     asp_span text;
     asp_bytes bytes;
@@ -72,7 +73,7 @@ static bool read_header(asp_reading *r, document *d)
     d->format = -1;
     while (asp_next_line(&rest, &line)) {
         const asp_span whole = line, word = asp_next_word(&line);
-        bool understood = true;
+        bool understood = asp_span_in(word, "|ply|format|comment|obj_info");
         if (asp_span_is(word, "end_header")) {
             d->text = rest;
             d->bytes =
@@ -86,6 +87,7 @@ static bool read_header(asp_reading *r, document *d)
             const asp_span name = asp_next_word(&line);
             const double count = asp_number_of(line);
             faces = asp_span_is(name, "face");
+            d->has_faces |= faces && count > 0;
             understood =
                 d->element_count < MOST_ELEMENTS && count >= 0 && count <= (double)r->file.size;
             if (understood)
@@ -159,7 +161,7 @@ static bool read_ply(asp_reading *r)
     for (size_t e = 0; e < d->element_count; e++)
         if (!read_element(&builder, d, &d->elements[e]))
             return false;
-    if (builder.corner_count > 0 || builder.vertex_count == 0)
+    if (builder.corner_count > 0 || builder.vertex_count == 0 || d->has_faces)
         return asp_build_mesh(&builder);
     const double unit = asp_customary_unit(r, ASP_READ_UNIT, "mm", "the points are");
     if (!asp_surface_resize_points(r->ctx, r->out, ASP_CLOUD, builder.vertex_count))

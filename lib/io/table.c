@@ -60,7 +60,7 @@ static const char *read_plain_row(const asp_table *table, asp_span rest, double 
 
 static row_summary read_any_row(const reader *r, asp_span line, double *values, bool *filled)
 {
-    const asp_table *table = r->table;
+    asp_table *table = r->table;
     row_summary row = {0};
     for (; line.begin; row.cells++) {
         const size_t c = row.cells;
@@ -74,8 +74,12 @@ static row_summary read_any_row(const reader *r, asp_span line, double *values, 
         const bool corner = c == 0 && table->rows == 0 && table->columns > 3;
         const bool any_text =
             !inside || table->column[c].is_text || r->request.keep_source || corner;
+        const bool summary =
+            c == 0 && table->rows > 0 && kind == ASP_CELL_TEXT &&
+            asp_span_in(cell, "total|totals|sum|mean|average|summe|mittelwert|合計|平均");
+        table->corner_label |= corner && kind == ASP_CELL_TEXT && !table->column[0].is_text;
         if (!row.bad.begin &&
-            (kind == ASP_CELL_TEXT ? !any_text : kind == ASP_CELL_NUMBER && !inside)) {
+            (kind == ASP_CELL_TEXT ? !any_text || summary : kind == ASP_CELL_NUMBER && !inside)) {
             row.bad = cell;
             row.bad_column = c;
         }
@@ -221,10 +225,9 @@ bool asp_table_read(asp_context *ctx, asp_span text, asp_table_request request, 
     if (!table->column)
         return false;
     for (size_t c = 0; c < table->columns; c++)
-        table->column[c] =
-            (asp_column){.name = asp_span_of(""),
-                         .unit = asp_span_of(""),
-                         .is_text = c < request.label_cells || (c < 64 && (text_columns >> c & 1))};
+        table->column[c] = (asp_column){.name = asp_span_of(""),
+                                        .unit = asp_span_of(""),
+                                        .is_text = c < 64 && (text_columns >> c & 1)};
     reader r = {.ctx = ctx, .table = table, .request = request, .fewest_cells = table->columns};
     for (asp_span rest = table->preamble, line; asp_next_line(&rest, &line);)
         r.line++;

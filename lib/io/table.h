@@ -29,14 +29,17 @@ typedef struct {
     size_t blank_rows;
     size_t empty_lines;     /* between rows, and without delimiters */
     asp_row_source *source; /* for each row, if asked for */
+    bool corner_label;      /* the first cell of a wide table was text, and reads as NaN */
     bool named;             /* a header names the columns */
 } asp_table;
 
 typedef struct {
-    char mark;          /* the decimal mark, or 0 to find it */
-    const char *start;  /* where the rows begin, or NULL to find them */
-    size_t label_cells; /* leading cells of each row that may hold any text */
-    bool keep_source;   /* also lets any cell hold text: the caller checks those that it uses */
+    char mark;         /* the decimal mark, or 0 to find it */
+    bool likely_comma; /* the header has a decimal comma, which settles a table that leaves it open
+                        */
+    const char *start; /* where the rows begin, or NULL to find them */
+
+    bool keep_source; /* also lets any cell hold text: the caller checks those that it uses */
 } asp_table_request;
 
 #define ASP_DECIMAL_OPTION                                                                         \

@@ -28,6 +28,7 @@ static bool holds_any(asp_span cell, const char *characters)
 static shape shape_of(asp_span line, char delimiter)
 {
     shape s = {0};
+    bool digits = false;
     const char *const line_start = line.begin;
     const char *rivals = delimiter == ' ' ? ",;|" : delimiter == ',' ? ";\t" : "";
     for (; line.begin; s.cells++) {
@@ -42,8 +43,11 @@ static shape shape_of(asp_span line, char delimiter)
             s.foreign |= !quoted && holds_any(cell, rivals);
         } else if (kind != ASP_CELL_EMPTY) {
             s.numbers |= 1ULL << s.cells;
+            digits |= kind == ASP_CELL_NUMBER;
         }
     }
+    /* A dash among the units of a header is no hole. */
+    s.numbers = s.text && !digits ? 0 : s.numbers;
     return s;
 }
 
@@ -111,7 +115,7 @@ static const char *true_start(asp_span text, const run *found)
     return start ? start : found->start;
 }
 
-static bool find_mark(asp_context *ctx, asp_span rows, asp_table *table)
+static bool find_mark(asp_context *ctx, asp_span rows, bool likely_comma, asp_table *table)
 {
     asp_span doubtful = {NULL, NULL};
     table->mark = '.';
@@ -137,7 +141,7 @@ static bool find_mark(asp_context *ctx, asp_span rows, asp_table *table)
         }
     }
     /* Semicolons separate cells because the comma is taken. */
-    if (doubtful.begin && table->delimiter == ';' && !points)
+    if (doubtful.begin && (likely_comma || table->delimiter == ';') && !points)
         table->mark = ',';
     else if (doubtful.begin)
         return asp_bad_input(ctx,
@@ -195,6 +199,6 @@ bool asp_table_survey(asp_context *ctx, asp_span text, asp_table_request request
                          .preamble = {text.begin, start},
                          .columns = found.shape.cells};
     *text_columns = found.shape.text;
-    return request.mark ||
-           (one_column_or_two(ctx, rows, table, &found) && find_mark(ctx, rows, table));
+    return request.mark || (one_column_or_two(ctx, rows, table, &found) &&
+                            find_mark(ctx, rows, request.likely_comma, table));
 }

@@ -22,8 +22,7 @@ static const char z_names[] = "z|height|höhe|hoehe|高さ";
 
 bool asp_text_table(asp_reading *r, asp_table_request request, asp_table *table)
 {
-    if (asp_option(r->options, ASP_READ_DECIMAL))
-        request.mark = asp_decimal_mark(r->options, ASP_READ_DECIMAL);
+    request.mark = asp_decimal_mark(r->options, ASP_READ_DECIMAL);
     return asp_table_read(r->ctx, r->text, request, &r->out->notes, table);
 }
 
@@ -152,14 +151,25 @@ static void follow_names(const asp_table *table, choice *found)
 {
     const char *const names[] = {x_names, "y", z_names};
     size_t named[3] = {0}, hits[3] = {0};
-    for (size_t k = 0; k < found->count && k < WIDEST_LIST; k++) {
-        for (size_t axis = 3; axis-- > 0;) {
-            if (asp_name_has(table->column[found->column[k]].name, names[axis])) {
-                named[axis] = found->column[k];
+    for (size_t c = 0; c < table->columns; c++) {
+        for (size_t axis = 3; axis-- > 0 && !table->column[c].is_text;) {
+            if (asp_name_has(table->column[c].name, names[axis])) {
+                named[axis] = c;
                 hits[axis]++;
                 break;
             }
         }
+    }
+    /* Many profilers call the height y. */
+    if (hits[1] == 1 && hits[2] == 0 && found->count <= 2) {
+        named[2] = named[1];
+        hits[2] = hits[1]--;
+    }
+    /* Of two columns, one name tells both. */
+    if (found->count == 2 && hits[0] + hits[1] + hits[2] == 1 && hits[1] == 0) {
+        const size_t known = hits[0] ? 0 : 2;
+        named[2 - known] = found->column[found->column[0] == named[known]];
+        hits[2 - known] = 1;
     }
     if (hits[0] != 1 || hits[1] > 1 || hits[2] != 1)
         return;
@@ -215,6 +225,8 @@ bool asp_points_from(asp_reading *r, asp_table *table, const size_t columns[3],
 static bool read_list(asp_reading *r, asp_table *table, const choice *chosen)
 {
     const size_t z = chosen->column[chosen->count - 1];
+    if (table->corner_label && chosen->column[0] == 0)
+        return asp_bad_input(r->ctx, "the first cell of its first row is not a number; mend it");
     double units[3] = {0};
     if (!asp_text_height_unit(r, table, table->column[z].unit, &units[2]))
         return false;
@@ -267,6 +279,10 @@ static bool read_text(asp_reading *r)
     if (given == MATRIX || (given == UNDECIDED && asp_declares_matrix(&table)))
         return asp_read_matrix(r, &table);
     follow_names(&table, &found);
+    if (found.count == 1 && asp_name_has(table.column[found.column[0]].name, x_names) &&
+        !asp_name_has(table.column[found.column[0]].name, z_names))
+        return asp_bad_input(r->ctx, "its one column of numbers is headed as positions, so there "
+                                     "are no heights; export it again, or give --columns");
     if (given != UNDECIDED) {
         const size_t wanted = given == XYZ ? 3 : 2;
         if (given == XYZ && found.count < 3)

@@ -5,7 +5,7 @@
 #include "io/reader.h"
 #include "io/table.h"
 
-/* Reads the reading's text as a table, with its --decimal before the request's mark. */
+/* Reads the reading's text as a table, with its --decimal. */
 bool asp_text_table(asp_reading *r, asp_table_request request, asp_table *table);
 
 /* The size of the unit of heights: the column's own (which may be empty), one that the preamble

@@ -101,15 +101,30 @@ static size_t rows_of_holes(asp_reading *r, const asp_table *table, const extent
     return holes ? inner : 0;
 }
 
+static bool check_columns(asp_reading *r, const asp_table *table, size_t first, size_t count)
+{
+    for (size_t c = first; c < first + count; c++)
+        if (table->column[c].is_text)
+            return asp_bad_input(r->ctx,
+                                 "column %zu holds text among the heights; mend it, or write NaN "
+                                 "for what was not measured",
+                                 c + 1);
+    return true;
+}
+
 bool asp_read_matrix(asp_reading *r, const asp_table *table)
 {
     extent e = {0, 0, table->columns, table->rows};
     while (e.nx > 1 &&
            (table->column[e.first_column].filled == 0 || table->column[e.first_column].is_text))
         e.first_column++, e.nx--;
-    while (e.nx > 1 && table->column[e.first_column + e.nx - 1].filled == 0)
+    while (e.nx > 1 && (table->column[e.first_column + e.nx - 1].filled == 0 ||
+                        table->column[e.first_column + e.nx - 1].is_text))
         e.nx--;
-    const bool axes = has_axes(table, &e);
+    const bool axes = !asp_declares_matrix(table) && has_axes(table, &e);
+    if (!axes && table->corner_label)
+        return asp_bad_input(r->ctx, "its first cell is not a number, and the first row and column "
+                                     "are not even x and y; mend that cell");
     if (axes && !read_axes(r, table, &e))
         return false;
     if (!axes && !asp_option(r->options, ASP_READ_LAYOUT) && !asp_declares_matrix(table) &&
@@ -123,7 +138,8 @@ bool asp_read_matrix(asp_reading *r, const asp_table *table)
     if (isnan(unit) && !asp_text_height_unit(r, table, asp_span_of(""), &unit))
         return false;
     const size_t holes = rows_of_holes(r, table, &e);
-    if (!asp_surface_resize(r->ctx, r->out, e.nx, e.ny + holes))
+    if (!check_columns(r, table, e.first_column, e.nx) ||
+        !asp_surface_resize(r->ctx, r->out, e.nx, e.ny + holes))
         return false;
     double *z = r->out->z;
     for (size_t row = 0, blank = 0; row < e.ny; row++) {
@@ -151,7 +167,7 @@ bool asp_read_sized_matrix(asp_reading *r, const asp_table *table, size_t first_
             "truncated or damaged: it holds %zu by %zu heights where %zu by %zu are "
             "expected; export it again",
             used - first_column, table->rows, nx, ny);
-    if (!asp_surface_resize(r->ctx, r->out, nx, ny))
+    if (!check_columns(r, table, first_column, nx) || !asp_surface_resize(r->ctx, r->out, nx, ny))
         return false;
     /* Rows of bare delimiters are holes, as far as rows are lacking. */
     for (size_t j = 0, row = 0, blank = 0; j < ny; j++) {

@@ -56,11 +56,10 @@ bool asp_write_csv(asp_context *ctx, const asp_surface *s, FILE *stream)
     return true;
 }
 
-/* In metres, which programs that read no header assume. */
+/* In metres, which programs that read no header assume. Gwyddion stops at a title. */
 bool asp_write_xyz(asp_context *ctx, const asp_surface *s, FILE *stream)
 {
     (void)ctx;
-    print_title(stream, s);
     asp_print(stream, "# x_m y_m z_m\n");
     for (size_t i = 0; i < asp_point_count(s); i++) {
         const asp_vec p = asp_point(s, i);

@@ -248,17 +248,14 @@ static asp_bytes oir_with(asp_vec calibration)
         pixels.size = 2UL * POINTS;
         put_oir_block(&d, &index, 3, &name);
         put_oir_block(&d, &index, 4, &pixels);
-        channels = text(
-            "%s<commonphase:channel "
-            "id=\"0000000%d-aaaa\"><commonphase:imageDefinition><commonphase:imageType>%s</"
-            "commonphase:imageType>"
-            "</commonphase:imageDefinition><commonphase:length><commonparam:x>2.5</"
-            "commonparam:x><commonparam:y>2.4</commonparam:y>"
-            "<commonparam:z>0.002</commonparam:z></"
-            "commonphase:length><commonphase:pixelUnit><commonphase:x>MICRO_METER</commonphase:x>"
-            "</commonphase:pixelUnit></commonphase:channel>",
-            channels, c, types[c],
-            triple((asp_vec){2 / calibration.x, 3 / calibration.y, 0.001 / calibration.z}));
+        channels =
+            text("%s<commonphase:channel id=\"0000000%d-aaaa\"><commonphase:imageDefinition>"
+                 "<commonphase:imageType>%s</commonphase:imageType></commonphase:imageDefinition>"
+                 "<commonphase:length>%s</commonphase:length><commonphase:pixelUnit>"
+                 "<commonphase:x>MICRO_METER</commonphase:x></commonphase:pixelUnit>"
+                 "</commonphase:channel>",
+                 channels, c, types[c],
+                 triple((asp_vec){2 / calibration.x, 3 / calibration.y, 0.001 / calibration.z}));
     }
     block = oir_xml(text("<lsmimage:imageProperties><commonimage:acquisition><commonimage:"
                          "microscopeConfiguration><commonimage:pixelCalibration>"

@@ -29,6 +29,10 @@ TEST(a_profile_reads_the_same_however_it_is_written)
         "No.,Height (nm),Position "
         "(um),Note\n1,1500,0,a\n2,3000,500,b\n3,−2250,1000,c\n4,4000,1500,d\n",
         "x um;z nm\n0;1.500,0\n500;3.000,0\n1.000;-2.250,0\n1.500;4.000,0\n",
+        "Raw um,Lateral mm\n1.5,0\n3,0.5\n-2.25,1\n4,1.5\n",
+        "name,x,z\n-,mm,um\na,0,1.5\nb,0.5,3\nc,1,-2.25\nd,1.5,4\n",
+        "Y [um];X [mm]\n1.5;0\n3;0.5\n-2.25;1\n4;1.5\n",
+        "name,x_mm,z_um\na,0,1.5\nb,0.5,3\nc,1,-2.25\nd,1.5,4\nTotal,3,6.25\n",
         "x_mm, z_um\n1.5, 4\n1, -2.25\n.5, +3E0\n0, 15e-1\n",
     };
     for (size_t f = 0; f < ASP_COUNT(forms); f++)
@@ -40,7 +44,7 @@ TEST(a_profile_reads_the_same_however_it_is_written)
 
 TEST(every_way_to_write_a_hole_is_a_hole)
 {
-    const char *const holes[] = {"NaN", "nan", "Bad", "No Data", "", "#N/A", "---"};
+    const char *const holes[] = {"NaN", "nan", "Bad", "No Data", "", "#N/A", "#DIV/0!", "---"};
     for (size_t h = 0; h < ASP_COUNT(holes); h++) {
         check_profile(text("x_mm,z_um\n0,1.5\n0.5,%s\n1,-2.25\n1.5,4\n", holes[h]), "", NAN);
         check_profile(text("x_mm\tz_um\n0\t1.5\n0.5\t%s\n1\t-2.25\n1.5\t4\n", holes[h]), "", NAN);
@@ -78,6 +82,10 @@ TEST(doubtful_text_names_the_cause_and_the_remedy)
         {"x_mm,z_um\n0,1.5\n1,2.5\n2,3.5\n3", "line 5 ends after 1"},
         {"x_mm,z_um\n0,1.5\n1,2,5\n2,3.5\n3,1\n4,2\n", "line 3 has 3 cells"},
         {"x_mm,z_um\n0,1.5\n1,2.5\n2,1\nx_mm,z_um\n0,3.5\n1,1\n", "line 5"},
+        {"Unit: um\n1.x 5 2 7\n3 1 8 4\n9 2 6 1\n2 2 7 1\n", "first cell is not a number"},
+        {"Lateral um,Raw um\n0.5,\n1.5,\n2.5,\n", "no heights"},
+        {"XY Calibration,2.5,um\nHorizontal,2\nVertical,1\nUnit,um\nHeight\n\"1,037\",\"1,074\"\n",
+         "decimals or thousands"},
         {"x_mm,a_um,b_um\n0,1.5,2\n1,2.5,1\n2,0.5,7\n", "--columns"},
     };
     for (size_t c = 0; c < ASP_COUNT(cases); c++)
@@ -115,7 +123,7 @@ TEST(points_in_any_order_find_their_grid)
 TEST(a_matrix_may_carry_its_pitch_in_a_header_or_in_its_margins)
 {
     const char *const forms[] = {
-        "# Width: 8 µm\n# Height: 9 µm\n# Value units: nm\n1 5 2 7\n3 NaN 8 4\n9 2 6 1\n",
+        "# Width: 8 µm\n# Height: 9 µm\n# Value units: nm\n1 5 2 7\n3 #REF! 8 4\n9 2 6 1\n",
         "Unit: "
         "um\ny\\x,0,2,4,6\n0,.009,.002,.006,.001\n3,.003,,.008,.004\n6,.001,.005,.002,.007\n"};
     const double heights[] = {9, 2, 6, 1, 3, NAN, 8, 4, 1, 5, 2, 7};
