@@ -30,6 +30,7 @@ libcore_la_SOURCES = \
 	lib/core/fft.c lib/core/fft.h \
 	lib/core/limit.c \
 	lib/core/linear.c lib/core/linear.h \
+	lib/core/memory.c lib/core/memory.h \
 	lib/core/mesh.c lib/core/mesh.h \
 	lib/core/mesh_mend.c \
 	lib/core/mesh_weld.c \

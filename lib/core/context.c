@@ -1,5 +1,6 @@
 #include "core/context.h"
 
+#include "core/memory.h"
 #include "core/number.h"
 #include <stdarg.h>
 #include <stdint.h>
@@ -94,6 +95,7 @@ void *asp_scratch(asp_context *ctx, size_t count, size_t size)
         (void)asp_no_memory(ctx);
         return NULL;
     }
+    asp_in_huge_pages(block, sizeof *block + count * size);
     block->next = ctx->scratch;
     ctx->scratch = block;
     return block + 1;
@@ -115,7 +117,7 @@ void *asp_scratch_grow(asp_context *ctx, void *items, size_t *capacity, size_t c
         (void)asp_no_memory(ctx);
         return NULL;
     }
-    *link = block;
+    *link = asp_in_huge_pages(block, sizeof *block + wanted * size);
     *capacity = wanted;
     return block + 1;
 }

@@ -1,5 +1,6 @@
 #include "core/mesh.h"
 
+#include "core/memory.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,8 +15,8 @@ bool asp_mesh_resize(asp_context *ctx, asp_surface *surface, size_t vertices, si
     surface->kind = ASP_MESH;
     surface->mesh = (asp_mesh){.vertex_count = vertices,
                                .triangle_count = triangles,
-                               .vertices = malloc(vertices * sizeof(asp_vec)),
-                               .corners = malloc(3 * triangles * sizeof(uint32_t))};
+                               .vertices = asp_allocate(vertices, sizeof(asp_vec)),
+                               .corners = asp_allocate(3 * triangles, sizeof(uint32_t))};
     return (surface->mesh.vertices && surface->mesh.corners) || asp_no_memory(ctx);
 }
 

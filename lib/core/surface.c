@@ -1,5 +1,6 @@
 #include "core/surface.h"
 
+#include "core/memory.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,7 +27,7 @@ bool asp_surface_resize(asp_context *ctx, asp_surface *surface, size_t nx, size_
     surface->kind = ny == 1 ? ASP_PROFILE : ASP_MAP;
     surface->nx = nx;
     surface->ny = ny;
-    surface->z = malloc(nx * ny * sizeof *surface->z);
+    surface->z = asp_allocate(nx * ny, sizeof *surface->z);
     return surface->z || asp_no_memory(ctx);
 }
 
@@ -35,8 +36,8 @@ bool asp_surface_resize_points(asp_context *ctx, asp_surface *surface, asp_kind 
     if (!asp_surface_resize(ctx, surface, count, 1))
         return false;
     surface->kind = kind;
-    surface->x = malloc(count * sizeof *surface->x);
-    surface->y = kind == ASP_CLOUD ? malloc(count * sizeof *surface->y) : NULL;
+    surface->x = asp_allocate(count, sizeof *surface->x);
+    surface->y = kind == ASP_CLOUD ? asp_allocate(count, sizeof *surface->y) : NULL;
     return (surface->x && (surface->y || kind != ASP_CLOUD)) || asp_no_memory(ctx);
 }
 

@@ -6,6 +6,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#ifndef MAP_POPULATE
+#define MAP_POPULATE 0
+#endif
+
 bool asp_need(asp_context *ctx, asp_bytes b, uint64_t offset, uint64_t count, uint64_t size,
               const char *part)
 {
@@ -97,7 +101,8 @@ bool asp_file_open(asp_context *ctx, const char *path, asp_file *file)
         return cannot_read(ctx, errno);
     struct stat status;
     if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0) {
-        void *mapping = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+        void *mapping = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE | MAP_POPULATE,
+                             descriptor, 0);
         if (mapping != MAP_FAILED)
             *file = (asp_file){{mapping, (size_t)status.st_size, false}, mapping};
     }

@@ -1,10 +1,11 @@
 #include "io/points.h"
 
+#include "core/memory.h"
 #include "core/moments.h"
 #include <stdlib.h>
 
 /* A grid so sparse is rather scattered points whose positions were rounded. */
-enum { MOST_CELLS_PER_POINT = 10, SAMPLED_VALUES = 2000 };
+enum { MOST_CELLS_PER_POINT = 10, SAMPLED_VALUES = 2000, FEW_POINTS = 30 };
 
 typedef struct {
     double start, step;
@@ -59,7 +60,7 @@ static bool find_lattice(asp_context *ctx, const double *values, size_t n, latti
                  step = (sorted[(last_start + n) / 2] - start) / steps;
     *found = (lattice){start, step, steps < ASP_MOST_POINTS ? (size_t)steps + 1 : 0};
     /* A few points may lie near some grid by chance, and must not be moved on to it. */
-    const double allowed = n < 30 ? 1e-9 : 0.1;
+    const double allowed = n < FEW_POINTS ? 1e-9 : 0.1;
     for (size_t i = 0; steps > 0 && i < n; i++)
         if (!(fabs(remainder((sorted[i] - start) / step, 1)) <= allowed))
             found->count = 0;
@@ -73,7 +74,7 @@ static bool fill_grid(asp_reading *r, lattice x, lattice y)
     asp_surface *cloud = r->out;
     const size_t cells = x.count * y.count;
     bool *taken = asp_scratch(r->ctx, cells, sizeof *taken);
-    double *z = taken ? malloc(cells * sizeof *z) : NULL;
+    double *z = taken ? asp_allocate(cells, sizeof *z) : NULL;
     if (!z)
         return asp_no_memory(r->ctx);
     for (size_t c = 0; c < cells; c++)
@@ -92,6 +93,30 @@ static bool fill_grid(asp_reading *r, lattice x, lattice y)
     }
     asp_surface_regrid(cloud, z, x.count, y.count, (asp_vec){x.start, y.start, 0}, x.step, y.step);
     return true;
+}
+
+/* Most files list a grid row by row. Then its first row and column hold all its positions. */
+static size_t row_length(const asp_surface *s)
+{
+    size_t nx = 1;
+    while (nx < s->nx && s->y[nx] == s->y[0])
+        nx++;
+    for (size_t start = 0; start < s->nx; start += nx)
+        for (size_t i = 0; i < nx; i++)
+            if (start + i >= s->nx || s->x[start + i] != s->x[i] || s->y[start + i] != s->y[start])
+                return 0;
+    return nx;
+}
+
+static bool find_lattices(asp_context *ctx, const asp_surface *s, lattice *x, lattice *y)
+{
+    const size_t nx = row_length(s), ny = nx ? s->nx / nx : 0;
+    if (nx < FEW_POINTS || ny < FEW_POINTS)
+        return find_lattice(ctx, s->x, s->nx, x) && find_lattice(ctx, s->y, s->nx, y);
+    double *column = asp_scratch(ctx, ny, sizeof *column);
+    for (size_t j = 0; column && j < ny; j++)
+        column[j] = s->y[j * nx];
+    return column && find_lattice(ctx, s->x, nx, x) && find_lattice(ctx, column, ny, y);
 }
 
 static bool is_monotonic(const double *x, size_t n)
@@ -121,7 +146,7 @@ bool asp_settle_points(asp_reading *r)
         asp_warn(&s->notes, "left out %zu points that have no position", s->nx - kept);
     s->nx = kept;
     lattice x, y;
-    if (!find_lattice(r->ctx, s->x, kept, &x) || !find_lattice(r->ctx, s->y, kept, &y))
+    if (!find_lattices(r->ctx, s, &x, &y))
         return false;
     if (y.count == 1 || (x.count == 1 && is_monotonic(s->y, kept))) {
         if (y.count > 1) {

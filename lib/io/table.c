@@ -39,23 +39,43 @@ static const char *skip_padding(const char *p, const char *end, char delimiter)
     return p;
 }
 
-/* Nearly every row is a plain number in each column. Returns the end of such a row, or NULL. */
-static const char *read_plain_row(const asp_table *table, asp_span rest, double *values)
+/* A number, NaN or nothing, perhaps in quotes. Returns where the cell ends, or NULL. */
+static const char *read_plain_cell(const asp_table *table, const char *p, const char *end,
+                                   double *value, bool *filled)
+{
+    p = skip_padding(p, end, table->delimiter);
+    const bool quoted = p != end && *p == '"';
+    if (!quoted && table->mark == table->delimiter)
+        return NULL;
+    p += quoted;
+    const char *after = asp_scan_number((asp_span){p, end}, table->mark, value);
+    if (!after) {
+        *value = NAN;
+        after = end - p >= 3 && asp_lower(p[0]) == 'n' && asp_lower(p[1]) == 'a' &&
+                        asp_lower(p[2]) == 'n'
+                    ? p + 3
+                    : p;
+    }
+    *filled = after != p;
+    if (quoted ? after == end || *after++ != '"' : !*filled && table->delimiter == ' ')
+        return NULL;
+    return skip_padding(after, end, table->delimiter);
+}
+
+/* Nearly every row is such a cell in each column. Returns the end of that row, or NULL. */
+static const char *read_plain_row(const asp_table *table, asp_span rest, double *values,
+                                  bool *filled)
 {
     const char *p = rest.begin;
-    if (table->mark == table->delimiter)
-        return NULL;
-    for (size_t c = 0; c < table->columns; c++) {
+    bool any = false;
+    for (size_t c = 0; p && c < table->columns; c++) {
         if (c > 0 && (p == rest.end ||
                       (table->delimiter == ' ' ? !asp_is_space(p[-1]) : *p++ != table->delimiter)))
             return NULL;
-        p = skip_padding(p, rest.end, table->delimiter);
-        p = asp_scan_number((asp_span){p, rest.end}, table->mark, &values[c]);
-        if (!p)
-            return NULL;
-        p = skip_padding(p, rest.end, table->delimiter);
+        p = read_plain_cell(table, p, rest.end, &values[c], &filled[c]);
+        any |= p && filled[c];
     }
-    return at_line_end(p, rest.end) ? p : NULL;
+    return p && any && at_line_end(p, rest.end) ? p : NULL;
 }
 
 static row_summary read_any_row(const reader *r, asp_span line, double *values, bool *filled)
@@ -104,9 +124,13 @@ static bool report_bad_row(const reader *r, const row_summary *row, size_t line)
                          r->table->mark == ',' ? "comma" : "point");
 }
 
-static bool accept_row(reader *r, asp_span line)
+static bool accept_row(reader *r, asp_span line, const double *values, const bool *filled)
 {
     asp_table *table = r->table;
+    for (size_t c = 0; c < table->columns; c++) {
+        table->column[c].numbers += asp_is_known(values[c]);
+        table->column[c].filled += filled[c];
+    }
     if (r->footer_line)
         return report_bad_row(r, &r->footer, r->footer_line);
     if (r->request.keep_source) {
@@ -165,20 +189,18 @@ static bool take_line(reader *r, asp_span line, double *values, bool *filled)
         r->fewest_cells = row.cells;
         r->fewest_line = r->line;
     }
-    for (size_t c = 0; c < table->columns; c++) {
-        if (c >= row.cells)
-            values[c] = NAN;
-        table->column[c].numbers += asp_is_known(values[c]);
-        table->column[c].filled += c < row.cells && filled[c];
+    for (size_t c = row.cells; c < table->columns; c++) {
+        values[c] = NAN;
+        filled[c] = false;
     }
-    return accept_row(r, line);
+    return accept_row(r, line, values, filled);
 }
 
 static bool read_rows(reader *r, asp_span rest)
 {
     asp_table *table = r->table;
     bool *filled = asp_scratch(r->ctx, table->columns, sizeof *filled);
-    size_t plain_rows = 0;
+
     const size_t size = asp_span_length(rest);
     if (!filled)
         return false;
@@ -192,19 +214,18 @@ static bool read_rows(reader *r, asp_span rest)
         if (!table->values)
             return false;
         double *values = table->values + table->rows * table->columns;
-        const char *const start = rest.begin, *plain_end = read_plain_row(table, rest, values);
+        const char *const start = rest.begin,
+                          *plain_end = read_plain_row(table, rest, values, filled);
         asp_span line = {start, start};
         rest.begin = plain_end ? plain_end : start;
         (void)asp_next_line(&rest, &line);
         line.begin = start;
         line.end = plain_end ? plain_end : line.end;
-        plain_rows += plain_end != NULL;
-        if (!(plain_end ? accept_row(r, line) : take_line(r, line, values, filled)))
+        if (!(plain_end ? accept_row(r, line, values, filled) : take_line(r, line, values, filled)))
             return false;
     }
     for (size_t c = 0; c < table->columns; c++) {
-        table->column[c].numbers += plain_rows;
-        table->column[c].filled += plain_rows;
+
         if ((table->column[c].numbers || rest.begin != rest.end) && c >= r->fewest_cells)
             return asp_bad_input(r->ctx,
                                  "line %zu ends after %zu cell(s) where the others go on: "

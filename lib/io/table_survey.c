@@ -2,7 +2,7 @@
 #include "io/table.h"
 #include <string.h>
 
-enum { CELLS_JUDGED = 64, LINES_SURVEYED = 3000, ROWS_ENOUGH = 150 };
+enum { CELLS_JUDGED = 64, LINES_SURVEYED = 3000, ROWS_ENOUGH = 150, BYTES_ENOUGH = 1 << 18 };
 
 typedef struct {
     size_t cells;
@@ -60,10 +60,14 @@ static bool is_skipped(asp_span line, shape s)
 static run best_run(asp_span text, char delimiter, bool from_the_start)
 {
     run best = {0}, current = {0};
-    size_t rows = 0;
+    size_t rows = 0, long_lines = 0;
     asp_span line;
     for (size_t n = 0; n < LINES_SURVEYED && rows < ROWS_ENOUGH && asp_next_line(&text, &line);
          n++) {
+        /* Long lines are rows, never titles: a few of them show all that there is to see. */
+        long_lines += asp_span_length(line) > 1000 ? asp_span_length(line) : 0;
+        if (long_lines > BYTES_ENOUGH + 2 * asp_span_length(line))
+            break;
         const shape s = shape_of(line, delimiter);
         if (is_skipped(line, s))
             continue;
