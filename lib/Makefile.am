@@ -27,7 +27,9 @@ pkginclude_HEADERS = \
 
 libcore_la_SOURCES = \
 	lib/core/context.c lib/core/context.h \
+	lib/core/feed.c lib/core/feed.h \
 	lib/core/fft.c lib/core/fft.h \
+	lib/core/hills.c lib/core/hills.h \
 	lib/core/limit.c \
 	lib/core/linear.c lib/core/linear.h \
 	lib/core/memory.c lib/core/memory.h \
@@ -118,14 +120,26 @@ libanalysis_la_SOURCES = \
 	lib/io/zygo_dat.c \
 	lib/io/zygo_datx.c \
 	lib/io/zygo_text.c \
+	lib/texture/areal.c lib/texture/areal.h \
+	lib/texture/features.c lib/texture/features.h \
+	lib/texture/filter.c lib/texture/filter.h \
+	lib/texture/fourier.c lib/texture/fourier.h \
 	lib/texture/gaussian.c lib/texture/gaussian.h \
-	lib/texture/gaussian_holes.c \
 	lib/texture/kernel.c lib/texture/kernel.h \
+	lib/texture/level.c \
+	lib/texture/material.c lib/texture/material.h \
+	lib/texture/peaks.c lib/texture/peaks.h \
 	lib/texture/profile_heights.c lib/texture/profile_heights.h \
+	lib/texture/profile_parameters.c \
+	lib/texture/profile_shape.c lib/texture/profile_shape.h \
+	lib/texture/regression.c lib/texture/regression.h \
+	lib/texture/robust.c \
 	lib/texture/rough.c lib/texture/rough.h \
 	lib/texture/rough_along.c \
 	lib/texture/rough_map.c \
 	lib/texture/rough_profile.c \
+	lib/texture/spectrum.c \
+	lib/texture/spline.c \
 	lib/tooling/curvature.c \
 	lib/tooling/field.c lib/tooling/field.h \
 	lib/tooling/patches.c lib/tooling/patches.h \
@@ -140,6 +154,7 @@ libfigures_la_SOURCES = \
 	lib/plot/figure_measured.c \
 	lib/plot/figure_rough.c \
 	lib/plot/figure_shear.c \
+	lib/plot/figure_spectrum.c \
 	lib/plot/figures.h \
 	lib/plot/page.c lib/plot/page.h \
 	lib/plot/plot.c \

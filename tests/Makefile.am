@@ -19,9 +19,13 @@ tests_unit_SOURCES = \
 	tests/main.c \
 	tests/plot/plot_test.c \
 	tests/support.c tests/support.h \
+	tests/texture/areal_test.c \
+	tests/texture/filter_test.c \
 	tests/texture/gaussian_test.c \
+	tests/texture/reference.h \
 	tests/texture/reference_test.c \
 	tests/texture/rough_test.c \
+	tests/texture/spectrum_test.c \
 	tests/tooling/curvature_test.c \
 	tests/tooling/shapes.c tests/tooling/shapes.h
 tests_unit_CFLAGS = $(BASE_CFLAGS) -Wall -Wextra $(CMOCKA_CFLAGS)
@@ -44,4 +48,9 @@ tests/fuzz_read: $(FUZZ_FILES)
 fuzz: tests/fuzz_read tests/unit
 	$(srcdir)/tests/fuzz/run
 
-.PHONY: fuzz
+# Needs ASPERITY_CORPUS. Rewrites what follows the table's heading.
+reference: tests/unit
+	{ sed '/^| --- /q' $(srcdir)/doc/reference.md && tests/unit --reference-table; } >reference.tmp
+	mv reference.tmp $(srcdir)/doc/reference.md
+
+.PHONY: fuzz reference

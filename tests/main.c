@@ -1,6 +1,8 @@
 /* Runs the tests that TEST() registered, or those that match the pattern given. Prints TAP.
- * With "--write-samples FOLDER" it writes the sample files instead. */
+ * With "--write-samples FOLDER" it writes the sample files instead, and with
+ * "--reference-table" it prints the rows of doc/reference.md. */
 #include "tests/io/samples.h"
+#include "tests/texture/reference.h"
 
 static struct CMUnitTest tests[1024];
 static size_t count;
@@ -28,6 +30,8 @@ int main(int argc, char **argv)
     int failed = 0;
     if (argc == 3 && strcmp(argv[1], "--write-samples") == 0)
         write_samples(argv[2]);
+    else if (argc == 2 && strcmp(argv[1], "--reference-table") == 0)
+        compare_with_references(stdout);
     else
         failed = _cmocka_run_group_tests("unit", tests, count, NULL, NULL);
     end_test();

@@ -14,5 +14,12 @@ ASP_API asp_options *asp_rough_options_new(void);
 ASP_API ASP_MUST_CHECK asp_status asp_rough(asp_context *ctx, const asp_surface *surface,
                                             const asp_options *options, asp_result **out);
 
+ASP_API asp_options *asp_spectrum_options_new(void);
+
+/** Power spectral density, autocorrelation, and the wavelengths that stand out.
+ *  Derived surfaces, whose values are not heights: "psd" and "autocorrelation". */
+ASP_API ASP_MUST_CHECK asp_status asp_spectrum(asp_context *ctx, const asp_surface *surface,
+                                               const asp_options *options, asp_result **out);
+
 ASP_END_DECLS
 #endif

@@ -9,6 +9,7 @@
 
 struct asp_scratch_block {
     _Alignas(max_align_t) struct asp_scratch_block *next;
+    asp_scratch_mark serial;
 };
 
 asp_context *asp_context_new(void)
@@ -46,11 +47,7 @@ void asp_enter(asp_context *ctx, const char *subject)
 
 asp_status asp_leave(asp_context *ctx, bool ok)
 {
-    while (ctx->scratch) {
-        struct asp_scratch_block *block = ctx->scratch;
-        ctx->scratch = block->next;
-        free(block);
-    }
+    asp_scratch_rewind(ctx, 0);
     if (!ok && ctx->status == ASP_OK)
         asp_set_error(ctx, ASP_ERROR_ANALYSIS, "failed without a cause; please report this fault");
     const asp_status status = ok ? ASP_OK : ctx->status;
@@ -97,6 +94,7 @@ void *asp_scratch(asp_context *ctx, size_t count, size_t size)
     }
     asp_in_huge_pages(block, sizeof *block + count * size);
     block->next = ctx->scratch;
+    block->serial = ++ctx->scratch_count;
     ctx->scratch = block;
     return block + 1;
 }
@@ -137,4 +135,18 @@ bool asp_progress(asp_context *ctx, const char *task, double done)
     if (ctx->progress && ctx->progress(task, done, ctx->progress_user))
         return asp_fail(ctx, ASP_CANCELLED, "cancelled");
     return true;
+}
+
+asp_scratch_mark asp_scratch_here(const asp_context *ctx)
+{
+    return ctx->scratch ? ctx->scratch->serial : 0;
+}
+
+void asp_scratch_rewind(asp_context *ctx, asp_scratch_mark mark)
+{
+    while (ctx->scratch && ctx->scratch->serial > mark) {
+        struct asp_scratch_block *block = ctx->scratch;
+        ctx->scratch = block->next;
+        free(block);
+    }
 }

@@ -17,8 +17,9 @@ struct asp_scratch_block;
 struct asp_context {
     asp_status status;
     char message[ASP_MESSAGE_SIZE];
-    const char *subject; /* the file that messages name, or NULL */
-    struct asp_scratch_block *scratch;
+    const char *subject;               /* the file that messages name, or NULL */
+    struct asp_scratch_block *scratch; /* newest first */
+    size_t scratch_count;
     int threads;
     asp_progress_fn progress;
     void *progress_user;
@@ -48,6 +49,12 @@ void *asp_scratch_grow(asp_context *ctx, void *items, size_t *capacity, size_t c
 
 /* Returns a scratch array early. Takes NULL. */
 void asp_scratch_release(asp_context *ctx, void *items);
+
+/* Rewinding to a mark returns all the scratch memory that was taken since. */
+typedef size_t asp_scratch_mark;
+
+asp_scratch_mark asp_scratch_here(const asp_context *ctx);
+void asp_scratch_rewind(asp_context *ctx, asp_scratch_mark mark);
 
 /* False, with the error set, if the caller cancelled. */
 bool asp_progress(asp_context *ctx, const char *task, double done);

@@ -38,9 +38,9 @@ asp_complex *asp_fft_buffer(asp_context *ctx, const asp_fft *fft, size_t count)
     return block ? block + (ALIGNMENT - (uintptr_t)block % ALIGNMENT) / sizeof *block : NULL;
 }
 
-bool asp_fft_open(asp_context *ctx, size_t size, asp_fft *fft)
+static bool plan(asp_context *ctx, size_t size, bool real, asp_fft *fft)
 {
-    *fft = (asp_fft){.size = size, .bins = size / 2 + 1};
+    *fft = (asp_fft){.size = size, .bins = real ? size / 2 + 1 : size};
     if (size > INT_MAX)
         return asp_cannot(ctx, "a line of %zu points is too long to transform; use --crop", size);
     asp_complex *buffer = asp_fft_buffer(ctx, fft, 2);
@@ -49,10 +49,24 @@ bool asp_fft_open(asp_context *ctx, size_t size, asp_fft *fft)
     double *line = (double *)buffer;
     fftw_complex *spectrum = (fftw_complex *)(buffer + asp_fft_stride(fft));
     pthread_mutex_lock(&planner);
-    fft->forward = fftw_plan_dft_r2c_1d((int)size, line, spectrum, FFTW_ESTIMATE);
-    fft->inverse = fftw_plan_dft_c2r_1d((int)size, spectrum, line, FFTW_ESTIMATE);
+    fft->forward = real ? fftw_plan_dft_r2c_1d((int)size, line, spectrum, FFTW_ESTIMATE)
+                        : fftw_plan_dft_1d((int)size, (fftw_complex *)buffer, spectrum,
+                                           FFTW_FORWARD, FFTW_ESTIMATE);
+    fft->inverse = real ? fftw_plan_dft_c2r_1d((int)size, spectrum, line, FFTW_ESTIMATE)
+                        : fftw_plan_dft_1d((int)size, spectrum, (fftw_complex *)buffer,
+                                           FFTW_BACKWARD, FFTW_ESTIMATE);
     pthread_mutex_unlock(&planner);
     return (fft->forward && fft->inverse) || asp_no_memory(ctx);
+}
+
+bool asp_fft_open(asp_context *ctx, size_t size, asp_fft *fft)
+{
+    return plan(ctx, size, true, fft);
+}
+
+bool asp_fft_open_complex(asp_context *ctx, size_t size, asp_fft *fft)
+{
+    return plan(ctx, size, false, fft);
 }
 
 void asp_fft_close(asp_fft *fft)
@@ -74,4 +88,10 @@ void asp_fft_forward(const asp_fft *fft, double *line, asp_complex *spectrum)
 void asp_fft_inverse(const asp_fft *fft, asp_complex *spectrum, double *line)
 {
     fftw_execute_dft_c2r(fft->inverse, (fftw_complex *)spectrum, line);
+}
+
+void asp_fft_complex(const asp_fft *fft, bool inverse, asp_complex *in, asp_complex *out)
+{
+    fftw_execute_dft(inverse ? fft->inverse : fft->forward, (fftw_complex *)in,
+                     (fftw_complex *)out);
 }

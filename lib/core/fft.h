@@ -14,7 +14,7 @@ struct fftw_plan_s;
 
 typedef struct {
     size_t size; /* real samples */
-    size_t bins; /* size / 2 + 1 */
+    size_t bins; /* size / 2 + 1; for a complex transform, size */
     struct fftw_plan_s *forward, *inverse;
 } asp_fft;
 
@@ -23,6 +23,7 @@ size_t asp_fft_size(size_t least);
 
 /* Plans real transforms of exactly `size` samples. asp_fft_close() takes a zeroed struct. */
 bool asp_fft_open(asp_context *ctx, size_t size, asp_fft *fft);
+bool asp_fft_open_complex(asp_context *ctx, size_t size, asp_fft *fft);
 void asp_fft_close(asp_fft *fft);
 
 /* Zeroed scratch memory, aligned as the plans need: `count` spectra or real lines, each
@@ -33,5 +34,7 @@ size_t asp_fft_stride(const asp_fft *fft);
 /* Neither is normalised. The inverse destroys its input. */
 void asp_fft_forward(const asp_fft *fft, double *line, asp_complex *spectrum);
 void asp_fft_inverse(const asp_fft *fft, asp_complex *spectrum, double *line);
+
+void asp_fft_complex(const asp_fft *fft, bool inverse, asp_complex *in, asp_complex *out);
 
 #endif

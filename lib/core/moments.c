@@ -88,8 +88,14 @@ static size_t digit_of(double value, int digit)
 
 bool asp_sort(asp_context *ctx, double *values, size_t n)
 {
+    return asp_sort_with(ctx, values, NULL, n);
+}
+
+bool asp_sort_with(asp_context *ctx, double *values, uint32_t *tags, size_t n)
+{
     double *spare = asp_scratch(ctx, n, sizeof *spare);
-    if (!spare)
+    uint32_t *spare_tags = tags ? asp_scratch(ctx, n, sizeof *spare_tags) : NULL;
+    if (!spare || (tags && !spare_tags))
         return false;
     /* A radix sort. The even number of passes ends back in `values`. */
     for (int digit = 0; digit < DIGITS; digit++) {
@@ -100,9 +106,14 @@ bool asp_sort(asp_context *ctx, double *values, size_t n)
             next[digit_of(from[i], digit) + 1]++;
         for (size_t b = 0; b < BUCKETS; b++)
             next[b + 1] += next[b];
-        for (size_t i = 0; i < n; i++)
-            to[next[digit_of(from[i], digit)]++] = from[i];
+        for (size_t i = 0; i < n; i++) {
+            const size_t place = next[digit_of(from[i], digit)]++;
+            to[place] = from[i];
+            if (tags)
+                (digit % 2 ? tags : spare_tags)[place] = (digit % 2 ? spare_tags : tags)[i];
+        }
     }
+    asp_scratch_release(ctx, spare_tags);
     asp_scratch_release(ctx, spare);
     return true;
 }
@@ -127,4 +138,12 @@ double asp_quantile(const double *sorted, size_t n, double share)
     if (below + 1 >= n)
         return sorted[n - 1];
     return sorted[below] + (position - (double)below) * (sorted[below + 1] - sorted[below]);
+}
+
+bool asp_median(asp_context *ctx, const double *values, size_t n, double *median)
+{
+    double *sorted = asp_sorted_heights(ctx, values, n, &n);
+    *median = sorted ? asp_quantile(sorted, n, 0.5) : NAN;
+    asp_scratch_release(ctx, sorted);
+    return sorted != NULL;
 }

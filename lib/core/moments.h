@@ -3,6 +3,7 @@
 #define ASP_CORE_MOMENTS_H
 
 #include "core/context.h"
+#include <stdint.h>
 
 /* All but `count` are of z - datum, divide by `count`, and are NaN if that is 0. */
 typedef struct {
@@ -18,6 +19,12 @@ asp_moments asp_central_moments(const asp_context *ctx, const double *z, size_t 
 
 /* Sorts upwards, in linear time. No value may be NaN. */
 bool asp_sort(asp_context *ctx, double *values, size_t n);
+
+/* The same, keeping equal values in their order and moving each one's `tags` with it. */
+bool asp_sort_with(asp_context *ctx, double *values, uint32_t *tags, size_t n);
+
+/* Of the values that are not NaN. */
+bool asp_median(asp_context *ctx, const double *values, size_t n, double *median);
 
 /* The measured values, sorted upwards, in scratch memory; NULL on failure. */
 double *asp_sorted_heights(asp_context *ctx, const double *z, size_t n, size_t *count);

@@ -46,8 +46,7 @@ static void print_table(FILE *out, const asp_result_table *table)
     asp_label buffer;
     asp_print(out, "%s\n", table->name);
     if (table->for_programs) {
-        asp_print(out, "  %zu rows: --plot draws them, and --csv or --json lists them\n",
-                  table->count);
+        asp_print(out, "  %zu rows, which --csv and --json list\n", table->count);
         return;
     }
     for (size_t c = 0; c < columns; c++) {

@@ -68,15 +68,26 @@ asp_result_table *asp_result_add_table(asp_result *result, const char *name)
     return NULL;
 }
 
+void asp_result_add_long_table(asp_result *result, const char *name)
+{
+    asp_result_table *table = asp_result_add_table(result, name);
+    if (table)
+        table->for_programs = true;
+}
+
 asp_entries *asp_result_add_row(asp_result *result, const char *name)
 {
     asp_result_table *table = asp_result_add_table(result, name);
-    asp_entries *rows = table ? realloc(table->rows, (table->count + 1) * sizeof *rows) : NULL;
+    const size_t capacity = !table                           ? 0
+                            : table->count < table->capacity ? table->capacity
+                                                             : 2 * table->count + 8;
+    asp_entries *rows = table ? realloc(table->rows, capacity * sizeof *rows) : NULL;
     if (!rows) {
         result->lost.incomplete = true;
         return &result->lost;
     }
     table->rows = rows;
+    table->capacity = capacity;
     rows[table->count] = (asp_entries){0};
     return &rows[table->count++];
 }

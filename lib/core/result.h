@@ -11,7 +11,7 @@ enum { ASP_MOST_TABLES = 8, ASP_MOST_DERIVED = 8 };
 typedef struct {
     const char *name;
     asp_entries *rows;
-    size_t count;
+    size_t count, capacity;
     bool for_programs; /* too long to print for a person */
 } asp_result_table;
 
@@ -37,6 +37,9 @@ bool asp_result_whole(const asp_result *result);
 
 /* Finds or adds a table, so that it is listed even without rows. */
 asp_result_table *asp_result_add_table(asp_result *result, const char *name);
+
+/* The same for a table that is too long to print for a person. */
+void asp_result_add_long_table(asp_result *result, const char *name);
 
 /* A new row to fill, valid until the next. */
 asp_entries *asp_result_add_row(asp_result *result, const char *name);

@@ -302,3 +302,11 @@ double asp_interpolate(const asp_surface *map, double x, double y)
     return (1 - v) * ((1 - u) * low[0] + u * low[u > 0]) +
            v * ((1 - u) * high[0] + u * high[u > 0]);
 }
+
+bool asp_has_holes(const asp_surface *surface)
+{
+    for (size_t i = 0; i < asp_point_count(surface); i++)
+        if (isnan(surface->z[i]))
+            return true;
+    return false;
+}

@@ -60,6 +60,8 @@ void asp_surface_regrid(asp_surface *surface, double *z, size_t nx, size_t ny, a
 /* A map's height by bilinear interpolation; NaN outside it and beside a hole. */
 double asp_interpolate(const asp_surface *map, double x, double y);
 
+bool asp_has_holes(const asp_surface *surface);
+
 /* The file that it came from, or NULL. */
 const char *asp_surface_name(const asp_surface *surface);
 const char *asp_kind_name(asp_kind kind);

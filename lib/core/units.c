@@ -29,6 +29,20 @@ static const struct {
     {ASP_PER_LENGTH, 1e2, "/cm"},
     {ASP_PER_LENGTH, 1e3, "/mm"},
     {ASP_PER_LENGTH, 1e6, "/um|/µm|/μm"},
+    {ASP_VOLUME, 1, "m3|m³"},
+    {ASP_VOLUME, 1e-9, "mm3|mm³"},
+    {ASP_VOLUME, 1e-18, MICRO("m3")},
+    {ASP_PER_AREA, 1, "/m2"},
+    {ASP_PER_AREA, 1e6, "/mm2|/mm²"},
+    {ASP_TIME, 1, "s|sec|seconds"},
+    {ASP_TIME, 1e-3, "ms|msec"},
+    {ASP_TIME, 1e-6, MICRO("s")},
+    {ASP_TIME, 60, "min"},
+    {ASP_TIME, 3600, "h"},
+    {ASP_FREQUENCY, 1, "hz"},
+    {ASP_FREQUENCY, 1e3, "khz"},
+    {ASP_ACCELERATION, 1, "m/s2"},
+    {ASP_ACCELERATION, 1e-3, "mm/s2"},
     {ASP_ANGLE, ASP_DEGREE, "deg|degree|degrees|°|º|度"},
     {ASP_ANGLE, ASP_DEGREE / 60, "arcmin"},
     {ASP_ANGLE, ASP_DEGREE / 3600, "arcsec"},
@@ -55,17 +69,34 @@ static const struct {
                         "a reciprocal length",
                         "2/mm",
                         {{"/m", 1}, {"/mm", 1e3}, {"/µm", 1e6}}},
+    [ASP_VOLUME] = {"m3",
+                    "a volume",
+                    "2mm3",
+                    {{"nm³", 1e-27}, {"µm³", 1e-18}, {"mm³", 1e-9}, {"m³", 1}}},
+    [ASP_PER_AREA] = {"1/m2", "a reciprocal area", "2/mm2", {{"/mm²", 1e6}, {"/µm²", 1e12}}},
+    [ASP_TIME] = {"s", "a time", "30s", {{"ms", 1e-3}, {"s", 1}, {"min", 60}, {"h", 3600}}},
+    [ASP_FREQUENCY] = {"Hz", "a frequency", "2000Hz", {{"Hz", 1}, {"kHz", 1e3}}},
+    [ASP_SPEED] = {"m/s", "a speed", "600mm/min", {{"mm/min", 1e-3 / 60}, {"m/min", 1.0 / 60}}},
+    [ASP_ACCELERATION] = {"m/s2", "an acceleration", "2m/s2", {{"mm/s²", 1e-3}, {"m/s²", 1}}},
     [ASP_ANGLE] = {"rad", "an angle", "5.5deg", {{"°", ASP_DEGREE}}},
     [ASP_PERCENT] = {"%", "a percentage", "10%", {{"%", 1}}},
 };
 
-double asp_unit_size(asp_span unit, asp_dimension dimension)
+static double listed_size(asp_span unit, asp_dimension dimension)
 {
     unit = asp_trim(unit);
     for (size_t i = 0; i < ASP_COUNT(units); i++)
         if (units[i].dimension == dimension && asp_span_in(unit, units[i].names))
             return units[i].size;
     return NAN;
+}
+
+double asp_unit_size(asp_span unit, asp_dimension dimension)
+{
+    if (dimension != ASP_SPEED)
+        return listed_size(unit, dimension);
+    const double length = listed_size(asp_cut(&unit, '/'), ASP_LENGTH);
+    return length / listed_size(unit, ASP_TIME);
 }
 
 bool asp_parse_quantity(asp_context *ctx, const char *what, asp_span text, asp_dimension dimension,

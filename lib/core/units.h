@@ -13,13 +13,26 @@ static inline bool asp_is_known(double value)
     return !isnan(value);
 }
 
+/* The direction of a line, from 0 up to half a turn. Within 0.05 degrees of that, it is 0. */
+static inline double asp_axis_angle(double angle)
+{
+    angle -= M_PI * floor(angle / M_PI);
+    return angle > M_PI - 0.05 * ASP_DEGREE ? 0 : angle;
+}
+
 /* What a value measures. It is held in SI units and radians, and a share in per cent. */
 typedef enum {
     ASP_NUMBER,
     ASP_WHOLE, /* a count */
     ASP_LENGTH,
     ASP_AREA,
+    ASP_VOLUME,
     ASP_PER_LENGTH,
+    ASP_PER_AREA,
+    ASP_TIME,
+    ASP_FREQUENCY,
+    ASP_SPEED,
+    ASP_ACCELERATION,
     ASP_ANGLE,
     ASP_PERCENT
 } asp_dimension;

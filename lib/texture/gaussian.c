@@ -8,7 +8,7 @@ enum { COLUMN_GROUP = 8 };
 
 bool asp_line_filter_open(asp_context *ctx, const asp_kernel *kernel, asp_line_filter *filter)
 {
-    double *memory = asp_scratch(ctx, ASP_WEIGHTS * kernel->length, sizeof *memory);
+    double *memory = asp_scratch(ctx, 5 * kernel->length, sizeof *memory);
     if (!memory)
         return false;
     *filter = (asp_line_filter){.level_gain = memory,
@@ -25,13 +25,14 @@ static void prepare(asp_line_filter *f, const double *z, size_t n)
 {
     const asp_convolver *c = &f->convolver;
     const bool narrow = c->kernel->narrow;
-    double *const w[ASP_WEIGHTS] = {f->level_gain, f->slope_gain, f->spare, f->spare + n,
-                                    f->spare + 2 * n};
+    double *const w[ASP_WEIGHTS] = {f->level_gain, f->slope_gain,
+                                    f->spare, [ASP_EXACT_0] = f->spare + n, f->spare + 2 * n};
     for (size_t i = 0; i < n; i++)
         c->line[i] = isnan(z[i]) ? 0 : 1;
     asp_convolver_load(c, n);
     for (size_t k = 0; k <= (narrow ? ASP_EXACT_1 : ASP_BELL_2); k++)
-        memcpy(w[k], asp_convolve(c, (asp_weight)k), n * sizeof(double));
+        if (w[k])
+            memcpy(w[k], asp_convolve(c, (asp_weight)k), n * sizeof(double));
     for (size_t i = 0; i < n; i++) {
         const double total = w[ASP_BELL_0][i], u = w[ASP_BELL_1][i] / total;
         const double v = fmax(w[ASP_BELL_2][i] / total - u * u, 0) + ASP_SLOPE_RIDGE;
@@ -114,14 +115,12 @@ static bool filter_whole(asp_context *ctx, const asp_surface *map, const asp_ker
 bool asp_gaussian_map(asp_context *ctx, const asp_surface *map, double cutoff, double *out)
 {
     asp_kernel along_x = {0}, along_y = {0};
-    bool holes = false;
-    for (size_t i = 0; i < asp_point_count(map); i++)
-        holes |= isnan(map->z[i]) != 0;
-    const bool ok =
-        asp_progress(ctx, "filtering", 0) &&
-        asp_kernel_open(ctx, map->nx, cutoff / map->dx, &along_x) &&
-        asp_kernel_open(ctx, map->ny, cutoff / map->dy, &along_y) &&
-        (holes ? asp_gaussian_with_holes : filter_whole)(ctx, map, &along_x, &along_y, out);
+    const bool ok = asp_progress(ctx, "filtering", 0) &&
+                    asp_kernel_open(ctx, map->nx, cutoff / map->dx, &along_x) &&
+                    asp_kernel_open(ctx, map->ny, cutoff / map->dy, &along_y) &&
+                    (asp_has_holes(map)
+                         ? asp_local_fit(ctx, map, NULL, ASP_TWISTED_PLANE, &along_x, &along_y, out)
+                         : filter_whole(ctx, map, &along_x, &along_y, out));
     asp_kernel_close(&along_x);
     asp_kernel_close(&along_y);
     return ok;

@@ -6,11 +6,7 @@
 #ifndef ASP_TEXTURE_GAUSSIAN_H
 #define ASP_TEXTURE_GAUSSIAN_H
 
-#include "core/surface.h"
-#include "texture/kernel.h"
-
-/* Keeps a fitted slope finite where the measured points cannot give one. */
-#define ASP_SLOPE_RIDGE 1e-10
+#include "texture/regression.h"
 
 /* Filters lines on one thread. It keeps what it learnt from a line without holes for the next. */
 typedef struct {
@@ -27,9 +23,5 @@ void asp_gaussian_line(asp_line_filter *filter, const double *z, size_t n, doubl
 
 /* `cutoff` is in metres. `out` may be the map's own heights. */
 bool asp_gaussian_map(asp_context *ctx, const asp_surface *map, double cutoff, double *out);
-
-/* The general way, which asp_gaussian_map() takes if there are holes. */
-bool asp_gaussian_with_holes(asp_context *ctx, const asp_surface *map, const asp_kernel *along_x,
-                             const asp_kernel *along_y, double *out);
 
 #endif

@@ -48,11 +48,14 @@ static void normalise(double *weights, size_t reach)
         weights[k] /= sum;
 }
 
-bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel *kernel)
+/* A bell of `bell_sigma`. If `sigma` is less, that is the filter's own, and gets the exact weights.
+ */
+static bool open_weights(asp_context *ctx, size_t length, double sigma, double bell_sigma,
+                         asp_weight last, asp_kernel *kernel)
 {
-    const double sigma = sigma_per_cutoff * cutoff, bell_sigma = fmax(sigma, least_sigma);
-    *kernel = (asp_kernel){.length = length, .narrow = sigma < least_sigma};
-    const size_t reach = kernel->narrow ? EXACT_REACH : (size_t)fmin(ceil(cutoff), (double)length);
+    *kernel = (asp_kernel){.length = length, .narrow = sigma < bell_sigma};
+    const size_t reach =
+        kernel->narrow ? EXACT_REACH : (size_t)fmin(ceil(sigma / sigma_per_cutoff), (double)length);
     if (!asp_fft_open(ctx, asp_fft_size(length + (reach < length ? reach : length)), &kernel->fft))
         return false;
     const size_t stride = asp_fft_stride(&kernel->fft);
@@ -66,7 +69,7 @@ bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel 
         weights[k] = exp(-0.5 * pow((double)k / bell_sigma, 2)) +
                      (kernel->narrow && k ? 1e-3 / pow((double)k, 4) : 0);
     normalise(weights, reach);
-    for (size_t w = ASP_BELL_0; w <= ASP_BELL_2; w++) {
+    for (size_t w = ASP_BELL_0; w <= last; w++) {
         transform(kernel, weights, reach, bell_sigma, (int)w, line, spectra + w * stride);
         kernel->spectra[w] = spectra + w * stride;
     }
@@ -80,6 +83,17 @@ bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel 
         kernel->spectra[w] = spectra + (kernel->narrow ? w : w - ASP_EXACT_0) * stride;
     }
     return true;
+}
+
+bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel *kernel)
+{
+    const double sigma = sigma_per_cutoff * cutoff;
+    return open_weights(ctx, length, sigma, fmax(sigma, least_sigma), ASP_BELL_2, kernel);
+}
+
+bool asp_bell_open(asp_context *ctx, size_t length, double sigma, asp_kernel *kernel)
+{
+    return open_weights(ctx, length, sigma, sigma, ASP_BELL_4, kernel);
 }
 
 void asp_kernel_close(asp_kernel *kernel)

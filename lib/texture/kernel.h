@@ -10,6 +10,8 @@ typedef enum {
     ASP_BELL_0,
     ASP_BELL_1,
     ASP_BELL_2,
+    ASP_BELL_3,
+    ASP_BELL_4,
     ASP_EXACT_0,
     ASP_EXACT_1,
     ASP_WEIGHTS
@@ -31,6 +33,8 @@ typedef struct {
 
 /* `cutoff` is in samples. asp_kernel_close() takes a zeroed or failed kernel. */
 bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel *kernel);
+/* Only the bell, of `sigma` samples however few, and up to the fourth power. */
+bool asp_bell_open(asp_context *ctx, size_t length, double sigma, asp_kernel *kernel);
 void asp_kernel_close(asp_kernel *kernel);
 
 bool asp_convolver_open(asp_context *ctx, const asp_kernel *kernel, asp_convolver *convolver);

@@ -2,29 +2,84 @@
 #include "texture/rough.h"
 
 #include "core/moments.h"
-#include "form/fit.h"
+#include "core/number.h"
 #include <asperity/texture.h>
 
-enum { FORM, LS, LC, FILTER, STANDARD, ENDS, SECTIONS, ALONG, PARAMETERS, OPTION_COUNT };
+enum {
+    FORM,
+    LS,
+    LC,
+    FILTER,
+    STANDARD,
+    ENDS,
+    SECTIONS,
+    ALONG,
+    PARAMETERS,
+    LEVEL,
+    REFERENCE,
+    PRUNE,
+    OPTION_COUNT
+};
+
+/* In the order of their bits; then other names for two of them. */
+static const char family_names[] =
+    "height|spatial|hybrid|functional|volume|features|spacing|feature";
+
+static bool parse_families(asp_context *ctx, const char *text, unsigned *families)
+{
+    *families = text ? 0 : ASP_FEATURE_FAMILY - 1;
+    for (asp_span rest = asp_span_of(text); text && rest.begin;) {
+        const asp_span name = asp_cut(&rest, ',');
+        const int index = asp_word_index(name, family_names);
+        if (index < 0 && !asp_span_is(name, "all"))
+            return asp_bad_usage(ctx,
+                                 "--parameters takes all, or a list of height, spatial, hybrid, "
+                                 "functional, volume and features; not '%.*s'",
+                                 ASP_SHOW(name));
+        *families |= index < 0    ? ~0U
+                     : index == 6 ? ASP_SPATIAL_FAMILY
+                     : index == 7 ? ASP_FEATURE_FAMILY
+                                  : 1U << index;
+    }
+    return true;
+}
+
+static bool check_families(asp_context *ctx, const char *text)
+{
+    unsigned families;
+    return parse_families(ctx, text, &families);
+}
+
+static bool parse_level(asp_context *ctx, const char *text, asp_level *level)
+{
+    level->depth = NAN;
+    level->relative = asp_ends_with(asp_trim(asp_span_of(text)), "%");
+    return !text || asp_parse_quantity(ctx, "--mr-level", asp_span_of(text),
+                                       level->relative ? ASP_PERCENT : ASP_LENGTH, &level->depth);
+}
+
+static bool check_level(asp_context *ctx, const char *text)
+{
+    asp_level level;
+    return parse_level(ctx, text, &level);
+}
 
 static const asp_option_spec specs[OPTION_COUNT] = {
-    [FORM] = {{"form", "SPEC",
-               "none, poly:degree=N or a design to remove (default: line or plane)"},
-              ASP_OPTION_TEXT,
-              .check = asp_design_check},
+    [FORM] = ASP_FORM_OPTION,
     [LS] = {{"ls", "L|none", "S filter: removes wavelengths shorter than this"},
             ASP_OPTION_QUANTITY,
             ASP_LENGTH,
             ASP_POSITIVE,
             "none"},
-    [LC] =
-        {{"lc", "L|none",
-          "L filter: removes longer ones (default: a profile's from the standard, a map's none)"},
-         ASP_OPTION_QUANTITY,
-         ASP_LENGTH,
-         ASP_POSITIVE,
-         "none"},
-    [FILTER] = {{"filter", "gaussian", "kind of L filter"}, ASP_OPTION_WORD, .words = "gaussian"},
+    [LC] = {{"lc", "L|none|periodic",
+             "L filter: removes longer ones (default: a profile's by its Ra, a map's none)"},
+            ASP_OPTION_QUANTITY,
+            ASP_LENGTH,
+            ASP_POSITIVE,
+            "none|periodic"},
+    [FILTER] = {{"filter", ASP_FILTER_WORDS, "kind of L filter (default: gaussian)"},
+                ASP_OPTION_WORD,
+                .words = ASP_FILTER_WORDS},
     [STANDARD] = {{"standard", ASP_STANDARD_WORDS,
                    "how profile parameters are averaged (default: iso21920)"},
                   ASP_OPTION_WORD,
@@ -43,9 +98,23 @@ static const asp_option_spec specs[OPTION_COUNT] = {
                ASP_OPTION_QUANTITY,
                ASP_ANGLE,
                .words = "x|y"},
-    [PARAMETERS] = {{"parameters", "height|all", "families of parameters to give"},
-                    ASP_OPTION_WORD,
-                    .words = "height|all"},
+    [PARAMETERS] =
+        {{"parameters", "FAMILY,...|all",
+          "height, spatial, hybrid, functional, volume, features (default: all but the last)"},
+         ASP_OPTION_TEXT,
+         .check = check_families},
+    [LEVEL] = {{"mr-level", "L|N%", "depth at which Rmr or Smr is taken (default: the mean line)"},
+               ASP_OPTION_TEXT,
+               .check = check_level},
+    [REFERENCE] = {{"mr-reference", "N%",
+                    "material ratio whose height that depth counts from (default: 0%, the top)"},
+                   ASP_OPTION_QUANTITY,
+                   ASP_PERCENT,
+                   ASP_NOT_NEGATIVE},
+    [PRUNE] = {{"prune", "N%", "least height of a feature, of Sz or Rz (default: 5%)"},
+               ASP_OPTION_QUANTITY,
+               ASP_PERCENT,
+               ASP_NOT_NEGATIVE},
 };
 
 asp_options *asp_rough_options_new(void)
@@ -93,7 +162,8 @@ void asp_put_cutoffs(const asp_rough_plan *plan, asp_entries *settings)
             asp_put_text(settings, names[i], "none");
     }
     if (plan->ls > 0 || plan->lc > 0)
-        asp_put_text(settings, "filter", "gaussian");
+        asp_put_text(settings, "filter", "%s",
+                     asp_word_at(ASP_FILTER_WORDS, plan->lc > 0 ? (int)plan->filter : 0).text);
     if (plan->lc > 0)
         asp_put_text(settings, "ends", plan->trim ? "trim" : "keep");
 }
@@ -130,53 +200,71 @@ static double cutoff_of(const asp_options *options, size_t index)
 
 static asp_rough_plan plan_of(const asp_options *options, bool profile)
 {
+    const bool periodic = asp_option_word(options, LC, 0) == 1;
     const int axis = asp_option_word(options, ALONG, -1);
     return (asp_rough_plan){
         .ls = cutoff_of(options, LS),
-        .lc = cutoff_of(options, LC),
+        .lc = periodic ? NAN : cutoff_of(options, LC),
+        .periodic = periodic,
+        .filter = (asp_filter)asp_option_word(options, FILTER, ASP_GAUSSIAN),
+        .filter_given = asp_option(options, FILTER) != NULL,
+        .level.reference = asp_option_number(options, REFERENCE, 0),
+        .pruning = asp_option_number(options, PRUNE, 5),
         .standard = (asp_standard)asp_option_word(options, STANDARD, ASP_ISO_21920),
         .trim = asp_option_word(options, ENDS, !profile) == 0,
         .sections = (size_t)fmin(asp_option_number(options, SECTIONS, 0), ASP_MOST_POINTS),
         .along = axis >= 0 ? axis * M_PI / 2 : asp_option_number(options, ALONG, NAN)};
 }
 
+/* Gives a reason for each undetermined value that has none yet. */
+static void explain_gaps(const asp_surface *surface, bool flat, asp_result *result)
+{
+    char names[256] = "";
+    for (size_t i = 0; i < result->values.count; i++)
+        if (isnan(result->values.items[i].value))
+            asp_append(names, sizeof names, "%s%s", names[0] ? ", " : "",
+                       result->values.items[i].name);
+    if (names[0] && (flat || surface->kind == ASP_CLOUD || !asp_has_pitch(surface)))
+        asp_warn(&result->notes, "%s undetermined: %s", names,
+                 flat ? "the surface is flat to rounding error"
+                      : "they need a grid with a pitch, which --step gives");
+}
+
 static bool analyse(asp_context *ctx, const asp_surface *surface, const asp_options *options,
                     asp_result *result)
 {
     const bool profile = surface->kind == ASP_PROFILE;
-    const char *form = asp_option_text(options, FORM);
     asp_rough_plan plan = plan_of(options, profile);
-    asp_design design;
-    asp_fit fit;
-    if (!asp_design_parse(ctx,
-                          form      ? form
-                          : profile ? "line"
-                                    : "plane",
-                          &design) ||
+    if (!parse_families(ctx, asp_option_text(options, PARAMETERS), &plan.families) ||
+        !parse_level(ctx, asp_option_text(options, LEVEL), &plan.level) ||
         !asp_need_heights(ctx, surface, "rough") ||
         ((plan.ls > 0 || plan.lc > 0) && !asp_need_pitch(ctx, surface, "a filter")))
         return false;
-    const size_t count = asp_point_count(surface);
-    const asp_moments raw = asp_moments_about(ctx, surface->z, count, 0);
-    if (raw.count < 3)
-        return asp_cannot(ctx, "only %zu of its points are measured; measure again", raw.count);
-    if (2 * raw.count < count)
-        asp_warn(&result->notes,
-                 "%.0f %% of the points are not measured, and the rest may not be "
-                 "typical; use --crop on a well-measured part, or measure again",
-                 100 * (1 - (double)raw.count / (double)count));
-    plan.noise_floor = 1e-12 * fmax(fabs(raw.min), fabs(raw.max));
-    plan.form_removed = design.kind != &asp_design_none;
-    asp_put_text(&result->notes.settings, "form", "%s", design.text);
-    asp_surface *primary = asp_result_attach(
-        result, "primary",
-        asp_remove_form(ctx, surface, &design, ASP_ALONG_NORMAL, true, &fit, &result->notes));
-    if (!primary || !(profile ? asp_rough_profile : asp_rough_map)(ctx, primary, plan, result))
+    if (!profile && (plan.periodic || (plan.filter_given && isnan(plan.lc) && !(plan.ls > 0))))
+        return asp_bad_usage(
+            ctx, "a map gets no cut-off from the standard's table; give one, as in --lc 80um");
+    asp_surface *primary =
+        asp_level_surface(ctx, surface, asp_option_text(options, FORM), &plan.noise_floor, result);
+    if (!primary)
         return false;
-    if (isnan(asp_result_value(result, profile ? "Rsk" : "Ssk")))
-        asp_warn(
-            &result->notes,
-            "the surface is flat to rounding error, so what describes its shape is undetermined");
+    plan.form_removed =
+        !asp_span_is(asp_span_of(asp_text_of(&result->notes.settings, "form")), "none");
+    if (!(profile ? asp_rough_profile : asp_rough_map)(ctx, primary, plan, result))
+        return false;
+    if (plan.families & ASP_FUNCTIONAL_FAMILY) {
+        if (isnan(plan.level.depth))
+            asp_put_text(&result->notes.settings, "mr_level", "the mean");
+        else
+            asp_put_text(&result->notes.settings, "mr_level", "%s below the height of %g %%",
+                         asp_option_text(options, LEVEL), plan.level.reference);
+    }
+    const asp_surface *roughness = asp_result_surface(result, "roughness");
+    explain_gaps(surface,
+                 asp_result_unit(result, profile ? "Rsk" : "Ssk")
+                     ? isnan(asp_result_value(result, profile ? "Rsk" : "Ssk"))
+                     : asp_central_moments(ctx, roughness->z, asp_point_count(roughness)).rms <=
+                           plan.noise_floor,
+                 result);
     return true;
 }
 

@@ -2,11 +2,28 @@
 #ifndef ASP_TEXTURE_ROUGH_H
 #define ASP_TEXTURE_ROUGH_H
 
-#include "core/result.h"
+#include "design/design.h"
+#include "texture/filter.h"
+#include "texture/material.h"
 #include "texture/profile_heights.h"
+
+enum {
+    ASP_HEIGHT_FAMILY = 1,
+    ASP_SPATIAL_FAMILY = 2,
+    ASP_HYBRID_FAMILY = 4,
+    ASP_FUNCTIONAL_FAMILY = 8,
+    ASP_VOLUME_FAMILY = 16,
+    ASP_FEATURE_FAMILY = 32
+};
 
 typedef struct {
     double ls, lc; /* metres; 0 for no filter, NaN if left to us */
+    bool periodic; /* a profile's lc goes by RSm, not Ra */
+    asp_filter filter;
+    bool filter_given;
+    unsigned families;
+    asp_level level;
+    double pruning; /* per cent */
     asp_standard standard;
     bool trim;       /* half of lc goes at each end */
     size_t sections; /* 0 for as many as fit */
@@ -14,6 +31,20 @@ typedef struct {
     bool form_removed;
     double noise_floor;
 } asp_rough_plan;
+
+#define ASP_FORM_OPTION                                                                            \
+    {                                                                                              \
+        {"form", "SPEC", "none, poly:degree=N or a design to remove (default: line or plane)"},    \
+            ASP_OPTION_TEXT, .check = asp_design_check                                             \
+    }
+
+/* Removes the form (NULL: the usual), makes a profile even, and attaches it as "primary". */
+asp_surface *asp_level_surface(asp_context *ctx, const asp_surface *surface, const char *form,
+                               double *noise_floor, asp_result *result);
+
+/* The parameters of one profile, R, W or P, but for those of its material ratio. */
+bool asp_put_profile(asp_context *ctx, char letter, const asp_trace *trace,
+                     const asp_rough_plan *plan, asp_result *result);
 
 /* Each takes the surface less its form, attached to the result as "primary", and filters it there.
  */

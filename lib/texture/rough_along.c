@@ -4,6 +4,7 @@
 #include "core/parallel.h"
 #include "form/polynomial.h"
 #include "texture/gaussian.h"
+#include "texture/profile_shape.h"
 #include "texture/rough.h"
 
 /* A line moves one point at a time along the nearer axis, and drifts across the other. */
@@ -19,7 +20,11 @@ typedef struct {
 typedef struct {
     asp_line_filter smooth, mean_line;
     double *line, *waviness;
+    asp_context own; /* for the filters that take scratch memory; a failure stays in it */
 } worker;
+
+/* What is kept of each line, after its height parameters. */
+enum { RY = ASP_HEIGHT_PARAMETERS, KEPT_PARAMETERS };
 
 static line_family lines_of(const asp_surface *map, double angle)
 {
@@ -78,19 +83,34 @@ static size_t take_line(const line_family *f, size_t index, double *line, size_t
 }
 
 static void evaluate(worker *w, size_t n, const asp_rough_plan *plan, double step,
-                     double heights[ASP_HEIGHT_PARAMETERS])
+                     double heights[KEPT_PARAMETERS])
 {
     if (plan->form_removed)
         asp_subtract_line(w->line, n);
     if (plan->ls > 0)
         asp_gaussian_line(&w->smooth, w->line, n, w->line);
-    if (plan->lc > 0)
+    const asp_surface line = {.kind = ASP_PROFILE, .nx = n, .ny = 1, .dx = step, .z = w->line};
+    if (plan->lc > 0 && plan->filter == ASP_GAUSSIAN)
         asp_gaussian_line(&w->mean_line, w->line, n, w->waviness);
+    else if (plan->lc > 0 && !asp_low_pass(&w->own, &line, plan->filter, plan->lc, w->waviness))
+        return;
     for (size_t i = 0; plan->lc > 0 && i < n; i++)
         w->line[i] -= w->waviness[i];
     const asp_trace trace = asp_trace_of(plan, w->line, n, step);
-    if (trace.sections)
-        asp_profile_heights(&trace, heights);
+    if (trace.sections == 0)
+        return;
+    asp_profile_heights(&trace, heights);
+    if (plan->standard != ASP_JIS_1994)
+        return;
+    double sum = 0, used = 0;
+    for (size_t s = 0; s < trace.sections; s++) {
+        const double ten_point = asp_ten_point_height(&trace, asp_section_start(&trace, s),
+                                                      asp_section_start(&trace, s + 1));
+        sum += isnan(ten_point) ? 0 : ten_point;
+        used += asp_is_known(ten_point);
+    }
+    heights[RY] = heights[ASP_Z];
+    heights[ASP_Z] = sum / used;
 }
 
 /* Fills a column of `values` for each parameter, with a row for each line. */
@@ -106,6 +126,7 @@ static bool evaluate_lines(asp_context *ctx, const line_family *f, const asp_rou
             (plan->lc > 0 && !asp_line_filter_open(ctx, &kernels[1], &w->mean_line)))
             return false;
         w->waviness = w->line + f->length;
+        w->own.threads = 1;
     }
     if (!workers)
         return false;
@@ -119,25 +140,28 @@ static bool evaluate_lines(asp_context *ctx, const line_family *f, const asp_rou
 #pragma omp parallel for schedule(dynamic, 16) num_threads(threads)
     for (size_t l = 0; l < f->count; l++) {
         worker *w = &workers[asp_thread_index()];
-        double heights[ASP_HEIGHT_PARAMETERS];
+        double heights[KEPT_PARAMETERS];
         size_t measured;
         const size_t n = take_line(f, l, w->line, &measured);
-        for (size_t p = 0; p < ASP_HEIGHT_PARAMETERS; p++)
+        for (size_t p = 0; p < KEPT_PARAMETERS; p++)
             heights[p] = NAN;
         /* Stubs at the corners or the rim would lower the mean. */
         if (2 * measured >= fullest && measured >= 3)
             evaluate(w, n, plan, f->step, heights);
-        for (size_t p = 0; p < ASP_HEIGHT_PARAMETERS; p++)
+        for (size_t p = 0; p < KEPT_PARAMETERS; p++)
             values[p * f->count + l] = heights[p];
     }
+    for (int t = 0; t < threads; t++)
+        if (workers[t].own.status != ASP_OK)
+            return asp_fail(ctx, workers[t].own.status, "%s", workers[t].own.message);
     return true;
 }
 
 static bool put_means(asp_context *ctx, const double *values, size_t lines,
                       const asp_rough_plan *plan, asp_result *result)
 {
-    double means[ASP_HEIGHT_PARAMETERS];
-    for (size_t p = 0; p < ASP_HEIGHT_PARAMETERS; p++)
+    double means[KEPT_PARAMETERS];
+    for (size_t p = 0; p < KEPT_PARAMETERS; p++)
         means[p] = asp_moments_about(ctx, values + p * lines, lines, 0).mean;
     const asp_moments ra = asp_central_moments(ctx, values + ASP_A * lines, lines);
     if (ra.count == 0)
@@ -151,7 +175,7 @@ static bool put_means(asp_context *ctx, const double *values, size_t lines,
     asp_put(to, "Ra_max", ra.max, ASP_LENGTH);
     asp_put_heights(to, 'R', means);
     if (plan->standard == ASP_JIS_1994)
-        asp_put(to, "Ry", means[ASP_Z], ASP_LENGTH);
+        asp_put(to, "Ry", means[RY], ASP_LENGTH);
     asp_put(to, "lines", count, ASP_WHOLE);
     if (ra.count == 1 || isnan(means[ASP_SK]))
         asp_warn(&result->notes,
@@ -171,7 +195,7 @@ bool asp_rough_along(asp_context *ctx, const asp_surface *map, const asp_rough_p
         return false;
     const line_family f = lines_of(map, plan->along);
     asp_kernel kernels[2] = {0};
-    double *values = asp_scratch(ctx, f.count * ASP_HEIGHT_PARAMETERS, sizeof *values);
+    double *values = asp_scratch(ctx, f.count * KEPT_PARAMETERS, sizeof *values);
     const bool ok =
         values && asp_check_cutoffs(ctx, plan, f.step, (double)f.length * f.step, &result->notes) &&
         (plan->ls == 0 || asp_kernel_open(ctx, f.length, plan->ls / f.step, &kernels[0])) &&

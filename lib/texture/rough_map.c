@@ -1,17 +1,18 @@
 /* The texture of a map, under ISO 25178-2. */
 #include "core/moments.h"
-#include "texture/gaussian.h"
+#include "texture/areal.h"
+#include "texture/features.h"
 #include "texture/rough.h"
 
 static bool filter_map(asp_context *ctx, asp_surface *primary, const asp_rough_plan *plan,
                        asp_result *result)
 {
-    if (plan->ls > 0 && !asp_gaussian_map(ctx, primary, plan->ls, primary->z))
+    if (plan->ls > 0 && !asp_low_pass(ctx, primary, ASP_GAUSSIAN, plan->ls, primary->z))
         return false;
     if (plan->lc == 0)
         return asp_result_attach(result, "roughness", asp_surface_share(primary)) != NULL;
     asp_surface *waviness = asp_result_attach(result, "waviness", asp_surface_like(ctx, primary));
-    if (!waviness || !asp_gaussian_map(ctx, primary, plan->lc, waviness->z))
+    if (!waviness || !asp_low_pass(ctx, primary, plan->filter, plan->lc, waviness->z))
         return false;
     const size_t left = plan->trim ? (size_t)round(plan->lc / 2 / primary->dx) : 0;
     const size_t low = plan->trim ? (size_t)round(plan->lc / 2 / primary->dy) : 0;
@@ -35,13 +36,8 @@ static bool filter_map(asp_context *ctx, asp_surface *primary, const asp_rough_p
     return true;
 }
 
-static bool put_heights(asp_context *ctx, const asp_surface *roughness, double noise_floor,
-                        asp_entries *to)
+static void put_heights(asp_moments m, double noise_floor, asp_entries *to)
 {
-    const asp_moments m = asp_central_moments(ctx, roughness->z, asp_point_count(roughness));
-    if (m.count == 0)
-        return asp_cannot(ctx,
-                          "no measured point is left inside the trimmed edges; use --ends keep");
     asp_put(to, "Sa", m.mean_abs, ASP_LENGTH);
     asp_put(to, "Sq", m.rms, ASP_LENGTH);
     asp_put(to, "Sp", m.max - m.mean, ASP_LENGTH);
@@ -49,7 +45,69 @@ static bool put_heights(asp_context *ctx, const asp_surface *roughness, double n
     asp_put(to, "Sz", m.max - m.min, ASP_LENGTH);
     asp_put(to, "Ssk", m.rms > noise_floor ? m.skewness : NAN, ASP_NUMBER);
     asp_put(to, "Sku", m.rms > noise_floor ? m.kurtosis : NAN, ASP_NUMBER);
+}
+
+static void put_undetermined(asp_entries *to, const char *names, const asp_dimension *dimensions,
+                             size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        asp_put(to, asp_word_at(names, (int)i).text, NAN, dimensions[i]);
+}
+
+static bool put_material(asp_context *ctx, const asp_surface *map, double mean,
+                         const asp_rough_plan *plan, asp_result *result)
+{
+    asp_material material;
+    if (!asp_material_of(ctx, map->z, asp_point_count(map), mean, plan->noise_floor, &material))
+        return false;
+    if (plan->families & ASP_FUNCTIONAL_FAMILY) {
+        asp_put(&result->values, "Smr", asp_material_ratio(&material, plan->level), ASP_PERCENT);
+        asp_put(&result->values, "Smc", asp_height_at_ratio(&material, 0.1), ASP_LENGTH);
+        asp_put(&result->values, "Sxp",
+                asp_height_at_ratio(&material, 0.025) - asp_height_at_ratio(&material, 0.5),
+                ASP_LENGTH);
+        asp_put_core(&material, 'S', result);
+    }
+    if (plan->families & ASP_VOLUME_FAMILY)
+        asp_put_volumes(&material, &result->values);
+    asp_scratch_release(ctx, material.sorted);
     return true;
+}
+
+static bool put_parameters(asp_context *ctx, const asp_surface *map, const asp_rough_plan *plan,
+                           asp_result *result)
+{
+    const asp_moments m = asp_central_moments(ctx, map->z, asp_point_count(map));
+    const bool grid = map->kind == ASP_MAP && asp_has_pitch(map);
+    const unsigned families = plan->families;
+    if (m.count == 0)
+        return asp_cannot(ctx,
+                          "no measured point is left inside the trimmed edges; use --ends keep");
+    if (families & ASP_HEIGHT_FAMILY)
+        put_heights(m, plan->noise_floor, &result->values);
+    if (families & ASP_SPATIAL_FAMILY) {
+        put_undetermined(&result->values, "Sal|Str|Std",
+                         (const asp_dimension[]){ASP_LENGTH, ASP_NUMBER, ASP_ANGLE}, 3);
+        if (grid && m.rms > plan->noise_floor && !asp_put_spatial(ctx, map, result))
+            return false;
+    }
+    if (families & ASP_HYBRID_FAMILY) {
+        put_undetermined(&result->values, "Sdq|Sdr",
+                         (const asp_dimension[]){ASP_NUMBER, ASP_PERCENT}, 2);
+        if (grid)
+            asp_put_hybrid(ctx, map, result);
+    }
+    if ((families & (ASP_FUNCTIONAL_FAMILY | ASP_VOLUME_FAMILY)) &&
+        !put_material(ctx, map, m.mean, plan, result))
+        return false;
+    if ((families & ASP_FEATURE_FAMILY) && map->kind == ASP_CLOUD)
+        return asp_cannot(
+            ctx,
+            "its points are scattered, and features need a grid; give --step to put them on one");
+    return !(families & ASP_FEATURE_FAMILY) ||
+           asp_put_features(ctx, map, m.mean,
+                            fmax(plan->pruning / 100 * (m.max - m.min), 10 * plan->noise_floor),
+                            result);
 }
 
 bool asp_rough_map(asp_context *ctx, asp_surface *primary, asp_rough_plan plan, asp_result *result)
@@ -70,6 +128,5 @@ bool asp_rough_map(asp_context *ctx, asp_surface *primary, asp_rough_plan plan, 
     asp_put_cutoffs(&plan, &result->notes.settings);
     return (isnan(plan.along) || asp_rough_along(ctx, primary, &plan, result)) &&
            filter_map(ctx, primary, &plan, result) &&
-           put_heights(ctx, asp_result_surface(result, "roughness"), plan.noise_floor,
-                       &result->values);
+           put_parameters(ctx, asp_result_surface(result, "roughness"), &plan, result);
 }

@@ -1,18 +1,17 @@
 /* The texture of a profile: choosing its cut-offs, and parting it into waviness and roughness. */
-#include "core/options.h"
-#include "texture/gaussian.h"
+#include "core/moments.h"
+#include "texture/profile_shape.h"
 #include "texture/rough.h"
-#include <stdlib.h>
 #include <string.h>
 
-/* ISO 4288. A row serves an Ra up to its limit. */
+/* ISO 4288. A row serves an Ra or, for a periodic profile, an RSm up to its limit. */
 static const struct {
-    double lc, ls, most_ra;
-} table[] = {{0.08e-3, 2.5e-6, 0.02e-6},
-             {0.25e-3, 2.5e-6, 0.1e-6},
-             {0.8e-3, 2.5e-6, 2e-6},
-             {2.5e-3, 8e-6, 10e-6},
-             {8e-3, 25e-6, INFINITY}};
+    double lc, ls, most_ra, most_rsm;
+} table[] = {{0.08e-3, 2.5e-6, 0.02e-6, 0.04e-3},
+             {0.25e-3, 2.5e-6, 0.1e-6, 0.13e-3},
+             {0.8e-3, 2.5e-6, 2e-6, 0.4e-3},
+             {2.5e-3, 8e-6, 10e-6, 1.3e-3},
+             {8e-3, 25e-6, INFINITY, INFINITY}};
 
 enum { USUAL_ROW = 2, USUAL_SECTIONS = 5 };
 
@@ -21,47 +20,11 @@ typedef struct {
     double *primary, *waviness, *roughness;
 } profiles;
 
-/* Linear interpolation at the mean spacing. A gap of over 4 steps becomes a hole. */
-static bool resample(asp_context *ctx, asp_surface *profile, asp_notes *notes)
+static bool low_pass(asp_context *ctx, const profiles *p, double *z, asp_filter filter,
+                     double cutoff, double *out)
 {
-    const size_t n = profile->nx;
-    const double *x = profile->x, step = (x[n - 1] - x[0]) / (double)(n - 1);
-    for (size_t i = 1; i < n; i++)
-        if (x[i] < x[i - 1] || !(step > 0))
-            return asp_cannot(ctx,
-                              "x turns back at point %zu, so this is a contour and not a height "
-                              "profile; use form, or --crop a part that does not",
-                              i + 1);
-    double *z = malloc(n * sizeof *z);
-    if (!z)
-        return asp_no_memory(ctx);
-    for (size_t i = 0, k = 0; i < n; i++) {
-        const double at = x[0] + (double)i * step;
-        while (k + 2 < n && x[k + 1] <= at)
-            k++;
-        const double gap = x[k + 1] - x[k], share = gap > 0 ? (at - x[k]) / gap : 0;
-        z[i] = share < 1e-9       ? profile->z[k]
-               : share > 1 - 1e-9 ? profile->z[k + 1]
-               : gap > 4 * step   ? NAN
-                                  : profile->z[k] + share * (profile->z[k + 1] - profile->z[k]);
-    }
-    asp_surface_regrid(profile, z, n, 1, (asp_vec){x[0], 0, 0}, step, NAN);
-    asp_warn(notes, "the points are unevenly spaced, and were interpolated at every %s",
-             asp_show_length(step).text);
-    return true;
-}
-
-static bool low_pass(asp_context *ctx, const asp_surface *grid, const double *z, double cutoff,
-                     double *out)
-{
-    asp_kernel kernel;
-    asp_line_filter filter;
-    const bool ok = asp_kernel_open(ctx, grid->nx, cutoff / grid->dx, &kernel) &&
-                    asp_line_filter_open(ctx, &kernel, &filter);
-    if (ok)
-        asp_gaussian_line(&filter, z, grid->nx, out);
-    asp_kernel_close(&kernel);
-    return ok;
+    const asp_surface view = asp_view_of(p->levelled, z);
+    return asp_low_pass(ctx, &view, filter, cutoff, out);
 }
 
 static bool separate(asp_context *ctx, const asp_rough_plan *plan, const profiles *p)
@@ -69,8 +32,8 @@ static bool separate(asp_context *ctx, const asp_rough_plan *plan, const profile
     const size_t n = p->levelled->nx;
     memcpy(p->primary, p->levelled->z, n * sizeof(double));
     memset(p->waviness, 0, n * sizeof(double));
-    if ((plan->ls > 0 && !low_pass(ctx, p->levelled, p->primary, plan->ls, p->primary)) ||
-        (plan->lc > 0 && !low_pass(ctx, p->levelled, p->primary, plan->lc, p->waviness)))
+    if ((plan->ls > 0 && !low_pass(ctx, p, p->primary, ASP_GAUSSIAN, plan->ls, p->primary)) ||
+        (plan->lc > 0 && !low_pass(ctx, p, p->primary, plan->filter, plan->lc, p->waviness)))
         return false;
     for (size_t i = 0; i < n; i++)
         p->roughness[i] = p->primary[i] - p->waviness[i];
@@ -108,6 +71,15 @@ static size_t nearest_fitting(const asp_rough_plan *plan, size_t wanted, const a
     return ASP_COUNT(table);
 }
 
+static size_t row_for(double value, bool periodic)
+{
+    size_t row = 0;
+    while (row + 1 < ASP_COUNT(table) &&
+           !(value <= (periodic ? table[row].most_rsm : table[row].most_ra)))
+        row++;
+    return row;
+}
+
 /* ISO 4288: measure, and measure again with the row that the result falls in, until it stays. */
 static bool choose_cutoff(asp_context *ctx, const profiles *p, asp_rough_plan *plan,
                           asp_notes *notes)
@@ -122,27 +94,37 @@ static bool choose_cutoff(asp_context *ctx, const profiles *p, asp_rough_plan *p
         *plan = with_cutoff(*plan, 0, profile->dx);
         return true;
     }
-    bool tried[ASP_COUNT(table)] = {false};
+    bool tried[ASP_COUNT(table) + 1] = {false};
     size_t wanted = row;
+    asp_elements elements = {0};
     for (size_t next = row; !tried[next]; next = nearest_fitting(plan, wanted, profile)) {
         row = next;
         tried[row] = true;
-        const asp_rough_plan trial = with_cutoff(*plan, table[row].lc, profile->dx);
+        asp_rough_plan trial = with_cutoff(*plan, table[row].lc, profile->dx);
+        trial.standard = ASP_ISO_21920;
         const asp_trace trace = asp_trace_of(&trial, p->roughness, profile->nx, profile->dx);
         double heights[ASP_HEIGHT_PARAMETERS];
         if (!separate(ctx, &trial, p))
             return false;
         asp_profile_heights(&trace, heights);
-        for (wanted = 0; heights[ASP_A] > table[wanted].most_ra;)
-            wanted++;
+        elements = asp_profile_elements(&trace);
+        wanted = row_for(plan->periodic ? elements.width : heights[ASP_A], plan->periodic);
     }
     if (wanted != row)
         asp_warn(notes,
-                 "the standard's table asks for lc = %s at this Ra, which this profile cannot "
+                 "the standard's table asks for lc = %s at this %s, which this profile cannot "
                  "carry or confirm; %s is used, so state it or give --lc",
-                 asp_show_length(table[wanted].lc).text, asp_show_length(table[row].lc).text);
+                 asp_show_length(table[wanted].lc).text, plan->periodic ? "RSm" : "Ra",
+                 asp_show_length(table[row].lc).text);
+    if (!plan->periodic && elements.count >= 5 && elements.irregularity < 0.1 &&
+        row_for(elements.width, true) != row)
+        asp_warn(notes,
+                 "the profile is periodic, and for that the standard takes lc = %s from RSm; --lc "
+                 "periodic does so",
+                 asp_show_length(table[row_for(elements.width, true)].lc).text);
     *plan = with_cutoff(*plan, table[row].lc, profile->dx);
-    asp_put_text(&notes->settings, "lc_from", "the table of ISO 4288, by Ra");
+    asp_put_text(&notes->settings, "lc_from", "the table of ISO 4288, by %s",
+                 plan->periodic ? "RSm" : "Ra");
     return true;
 }
 
@@ -164,16 +146,40 @@ static bool check_sections(asp_context *ctx, const asp_rough_plan *plan, const a
                  "only %zu sampling length(s) fit, where the standard asks for 5; measure a "
                  "longer profile or give a shorter --lc",
                  trace->sections);
-    return true;
+    return asp_moments_about(ctx, trace->z, asp_section_start(trace, trace->sections), 0).count >
+               0 ||
+           asp_cannot(ctx, "no measured point lies in the sections; use --crop or --ends keep");
 }
 
-static void put_profile(asp_entries *to, char letter, const asp_trace *trace)
+/* The Rk family needs a mean line that valleys do not pull down. Unless a filter was chosen, that
+ * is the robust one under ISO 21920-3, and else the two Gaussian passes of ISO 13565-1, which spoil
+ * a whole cut-off at each end. */
+static bool put_core(asp_context *ctx, const profiles *p, const asp_rough_plan *plan,
+                     asp_trace trace, asp_result *result)
 {
-    double heights[ASP_HEIGHT_PARAMETERS];
-    asp_profile_heights(trace, heights);
-    asp_put_heights(to, letter, heights);
-    if (letter == 'R' && trace->standard == ASP_JIS_1994)
-        asp_put(to, "Ry", heights[ASP_Z], ASP_LENGTH);
+    const size_t n = p->levelled->nx, first = (size_t)(trace.z - p->roughness);
+    const bool robust = plan->standard == ASP_ISO_21920 && !plan->filter_given;
+    asp_material material;
+    if (!asp_material_of(ctx, trace.z, trace.count, 0, plan->noise_floor, &material))
+        return false;
+    asp_put(&result->values, "Rmr", asp_material_ratio(&material, plan->level), ASP_PERCENT);
+    if (plan->lc > 0 && plan->filter == ASP_GAUSSIAN) {
+        double *z = asp_scratch(ctx, n, sizeof *z);
+        for (size_t i = 0; z && i < n; i++)
+            z[i] = p->primary[i] < p->waviness[i] ? p->waviness[i] : p->primary[i];
+        if (!z || !low_pass(ctx, p, robust ? p->primary : z, robust ? ASP_ROBUST : ASP_GAUSSIAN,
+                            plan->lc, z))
+            return false;
+        for (size_t i = 0; i < n; i++)
+            z[i] = p->primary[i] - z[i];
+        const size_t margin = robust || 6 * first > n ? first : 2 * first,
+                     end = first + trace.count < n - margin ? first + trace.count : n - margin;
+        if (!asp_material_of(ctx, z + margin, end - margin, 0, plan->noise_floor, &material))
+            return false;
+        asp_put_text(&result->notes.settings, "rk_filter", robust ? "robust" : "double gaussian");
+    }
+    asp_put_core(&material, 'R', result);
+    return true;
 }
 
 bool asp_rough_profile(asp_context *ctx, asp_surface *primary, asp_rough_plan plan,
@@ -182,8 +188,6 @@ bool asp_rough_profile(asp_context *ctx, asp_surface *primary, asp_rough_plan pl
     asp_notes *notes = &result->notes;
     if (!isnan(plan.along) && plan.along != 0)
         return asp_cannot(ctx, "a profile runs along x only; leave --along out");
-    if (primary->x && !resample(ctx, primary, notes))
-        return false;
     const size_t n = primary->nx;
     const double dx = primary->dx;
     asp_surface *waviness = asp_result_attach(result, "waviness", asp_surface_like(ctx, primary));
@@ -195,9 +199,9 @@ bool asp_rough_profile(asp_context *ctx, asp_surface *primary, asp_rough_plan pl
     if (isnan(plan.lc) && !choose_cutoff(ctx, &p, &plan, notes))
         return false;
     plan = with_cutoff(plan, plan.lc, dx);
-    asp_trace trace = asp_trace_of(&plan, roughness->z, n, dx);
-    if (!asp_check_cutoffs(ctx, &plan, dx, (double)n * dx, notes) ||
-        !check_sections(ctx, &plan, &trace, primary, notes) || !separate(ctx, &plan, &p))
+    const asp_trace trace = asp_trace_of(&plan, roughness->z, n, dx);
+    if (!asp_check_cutoffs(ctx, &plan, dx, (double)n * dx, notes) || !separate(ctx, &plan, &p) ||
+        !check_sections(ctx, &plan, &trace, primary, notes))
         return false;
     memcpy(primary->z, smoothed, n * sizeof *smoothed);
     asp_put_cutoffs(&plan, &notes->settings);
@@ -209,13 +213,18 @@ bool asp_rough_profile(asp_context *ctx, asp_surface *primary, asp_rough_plan pl
         asp_put(&notes->settings, "evaluation_start", primary->x0 + (double)first * dx, ASP_LENGTH);
         asp_put(&notes->settings, "evaluation_length", (double)trace.count * dx, ASP_LENGTH);
     }
-    put_profile(&result->values, 'R', &trace);
-    trace.z = waviness->z + first;
-    if (plan.lc > 0)
-        put_profile(&result->values, 'W', &trace);
-    else
+    /* Waves are longer than lc, so the waviness is one section. */
+    const asp_trace waves = {waviness->z + first, trace.count,  1, (double)trace.count, dx,
+                             plan.noise_floor,    plan.standard};
+    const bool ok =
+        asp_put_profile(ctx, 'R', &trace, &plan, result) &&
+        (!(plan.families & ASP_FUNCTIONAL_FAMILY) || put_core(ctx, &p, &plan, trace, result)) &&
+        (plan.lc == 0 || asp_put_profile(ctx, 'W', &waves, &plan, result)) &&
+        asp_put_profile(
+            ctx, 'P',
+            &(asp_trace){primary->z, n, 1, (double)n, dx, plan.noise_floor, plan.standard}, &plan,
+            result);
+    if (plan.lc == 0)
         asp_result_attach(result, "waviness", NULL);
-    put_profile(&result->values, 'P',
-                &(asp_trace){primary->z, n, 1, (double)n, dx, plan.noise_floor, plan.standard});
-    return true;
+    return ok;
 }

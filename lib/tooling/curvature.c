@@ -147,9 +147,7 @@ static bool put_results(asp_context *ctx, const asp_mesh *field, const asp_creas
     }
     asp_put(&result->values, "area", total, ASP_AREA);
     asp_put(&result->values, "sharp_length", creases->sharp_length, ASP_LENGTH);
-    asp_result_table *histogram = asp_result_add_table(result, "histogram");
-    if (histogram)
-        histogram->for_programs = true;
+    asp_result_add_long_table(result, "histogram");
     if (tightest > 0)
         put_histogram(field, creases->up, tightest, size, total, result);
     else

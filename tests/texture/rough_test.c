@@ -126,10 +126,11 @@ static asp_surface *transposed(const asp_surface *map)
 
 TEST(texture_obeys_scaling_offset_transposition_and_thread_count)
 {
-    const char *settings = "ls=4um lc=40um";
-    for (uint64_t seed = 0; seed < 2; seed++) {
+    for (uint64_t seed = 0; seed < 6; seed++) {
+        const char *settings = text("ls=4um lc=40um parameters=all filter=%s",
+                                    asp_word_at("gaussian|robust|spline", (int)seed / 2).text);
         asp_surface *map = noise_map(190, 131, UM, UM, seed);
-        punch_holes(map, 0.1 * (double)seed, seed);
+        punch_holes(map, seed % 2 ? 0.1 : 0, seed);
         asp_surface *changed = copy_of(map);
         for (size_t i = 0; i < asp_point_count(map); i++)
             changed->z[i] = 3 * map->z[i] + 0.05;
@@ -139,13 +140,23 @@ TEST(texture_obeys_scaling_offset_transposition_and_thread_count)
         const asp_result *threaded = RUN(rough, map, settings),
                          *scaled = RUN(rough, changed, settings);
         const asp_result *turned = RUN(rough, transposed(map), settings);
-        for (size_t i = 0; asp_result_name(base, i); i++)
-            assert_near(value(threaded, asp_result_name(base, i)),
-                        value(base, asp_result_name(base, i)), 0);
-        const char *const names[] = {"Sa", "Sq", "Sp", "Sv", "Sz", "Ssk", "Sku"};
-        for (size_t n = 0; n < ASP_COUNT(names); n++) {
-            assert_close(value(scaled, names[n]), (n < 5 ? 3 : 1) * value(base, names[n]), 1e-7);
-            assert_close(value(turned, names[n]), value(base, names[n]), 1e-7);
+        const char *name;
+        for (size_t i = 0; (name = asp_result_name(base, i)); i++) {
+            const asp_span word = asp_span_of(name);
+            const double was = value(base, name);
+            const bool with_height =
+                asp_span_in(word, "Sdq|Spc") ||
+                (strcmp(asp_result_unit(base, name), "m") == 0 && strcmp(name, "Sal") != 0);
+            assert_near(value(threaded, name), was, 0);
+            if (strcmp(name, "Sdr") != 0)
+                near_at(__FILE__, __LINE__, name, value(scaled, name), (with_height ? 3 : 1) * was,
+                        1e-6 * fabs(was));
+            if (strcmp(name, "Std") == 0)
+                assert_near(cos(value(turned, name) + was), 0, 0.01);
+            else /* Sal and Str are read along a finite number of rays. */
+                near_at(__FILE__, __LINE__, text("%s, seed %d", name, (int)seed),
+                        value(turned, name), was,
+                        (asp_span_in(word, "Sal|Str") ? 1e-4 : 1e-7) * fabs(was));
         }
     }
 }

@@ -1,0 +1,30 @@
+/* The mean line or surface of each kind of filter. Each passes half the amplitude at the cut-off,
+ * keeps a slope right up to edges and holes, and leaves holes as they are. */
+#ifndef ASP_TEXTURE_FILTER_H
+#define ASP_TEXTURE_FILTER_H
+
+#include "core/surface.h"
+
+typedef enum { ASP_GAUSSIAN, ASP_ROBUST, ASP_SPLINE } asp_filter;
+
+#define ASP_FILTER_WORDS "gaussian|robust|spline"
+
+/* For an even profile or a map. `cutoff` is in metres. Only for the Gaussian may `out` be the
+ * heights. */
+bool asp_low_pass(asp_context *ctx, const asp_surface *surface, asp_filter filter, double cutoff,
+                  double *out);
+
+/* Robust Gaussian regression of the second order: ISO 16610-31 and -71. */
+bool asp_robust_filter(asp_context *ctx, const asp_surface *surface, double cutoff, double *out);
+
+/* The cubic spline of ISO 16610-22, without tension; for a map, along x and along y. */
+bool asp_spline_filter(asp_context *ctx, const asp_surface *surface, double cutoff, double *out);
+
+/* The same heights at the same places, for functions that take a surface. It owns nothing. */
+static inline asp_surface asp_view_of(const asp_surface *grid, double *z)
+{
+    return (asp_surface){
+        .kind = grid->kind, .nx = grid->nx, .ny = grid->ny, .dx = grid->dx, .dy = grid->dy, .z = z};
+}
+
+#endif

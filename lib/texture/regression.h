@@ -1,0 +1,23 @@
+/* A weighted polynomial fit about every point of a map or profile. Its sums are separable, so they
+ * are taken along the rows and then along the columns, by FFT. */
+#ifndef ASP_TEXTURE_REGRESSION_H
+#define ASP_TEXTURE_REGRESSION_H
+
+#include "core/surface.h"
+#include "texture/kernel.h"
+
+/* Keeps a fitted slope finite where the measured points cannot give one. */
+#define ASP_SLOPE_RIDGE 1e-10
+
+typedef enum {
+    ASP_TWISTED_PLANE, /* 1, x, y, xy; with the exact weights too if a kernel is narrow */
+    ASP_PARABOLOID     /* all terms up to degree 2 */
+} asp_local_model;
+
+/* `out` takes each fit's value at its own point, and may be the heights themselves. `weights` may
+ * be NULL for 1 at every measured point. */
+bool asp_local_fit(asp_context *ctx, const asp_surface *map, const double *weights,
+                   asp_local_model model, const asp_kernel *along_x, const asp_kernel *along_y,
+                   double *out);
+
+#endif
