@@ -7,6 +7,7 @@ asperity_SOURCES = \
 	tools/cmd_rough.c \
 	tools/cmd_section.c \
 	tools/cmd_shear.c \
+	tools/cmd_spectrum.c \
 	tools/cmd_synth.c \
 	tools/command.h \
 	tools/help.c \

@@ -7,8 +7,9 @@
 #include <sys/stat.h>
 
 const command *const commands[] = {
-    &info_command, &convert_command, &plot_command,      &section_command, &rough_command,
-    &form_command, &shear_command,   &curvature_command, &synth_command,   NULL};
+    &info_command,      &convert_command,  &plot_command, &section_command,
+    &rough_command,     &spectrum_command, &form_command, &shear_command,
+    &curvature_command, &synth_command,    NULL};
 
 static const asp_option_info common_options[COMMON_OPTIONS] = {
     [OPTION_OUTPUT] = {"output", "FILE", NULL},
@@ -31,13 +32,17 @@ bool option_at(const invocation *call, size_t index, option *found)
             }
         }
     }
-    const common_option first = call->command->output_help ? OPTION_OUTPUT : OPTION_PLOT;
-    if (first + index >= COMMON_OPTIONS)
-        return false;
-    *found = (option){common_options[first + index], NULL, (common_option)(first + index)};
-    if (found->common == OPTION_OUTPUT)
-        found->info.help = call->command->output_help;
-    return true;
+    const command *cmd = call->command;
+    for (common_option which = OPTION_OUTPUT; which < COMMON_OPTIONS; which++) {
+        *found = (option){common_options[which], NULL, which};
+        if (which == OPTION_OUTPUT)
+            found->info.help = cmd->output_help;
+        if (which == OPTION_EXTRA && cmd->extra)
+            found->info = (asp_option_info){cmd->extra->name, "FILE", cmd->extra->help};
+        if (found->info.help && index-- == 0)
+            return true;
+    }
+    return false;
 }
 
 typedef struct {
@@ -105,6 +110,9 @@ static exit_status set_common(invocation *call, common_option which, const char 
     switch (which) {
     case OPTION_OUTPUT:
         call->output = value;
+        break;
+    case OPTION_EXTRA:
+        call->extra_output = value;
         break;
     case OPTION_PLOT:
         if (!asp_span_in(asp_span_of(strrchr(value, '.')), ".png|.svg|.pdf"))
@@ -198,6 +206,10 @@ exit_status parse_arguments(invocation *call, int count, char *const *arguments)
                            cmd->example);
     if (cmd == &convert_command)
         call->output = call->operands[1];
-    status = guard_inputs(call->output, count, arguments);
-    return status != EXIT_DONE ? status : guard_inputs(call->plot, count, arguments);
+    if (call->output && call->extra_output && strcmp(call->output, call->extra_output) == 0)
+        return wrong_usage("%s is named for two outputs; choose another name", call->output);
+    const char *const outputs[] = {call->output, call->extra_output, call->plot};
+    for (size_t o = 0; o < 3 && status == EXIT_DONE; o++)
+        status = guard_inputs(outputs[o], count, arguments);
+    return status;
 }

@@ -6,6 +6,7 @@
 
 typedef enum {
     OPTION_OUTPUT,
+    OPTION_EXTRA,
     OPTION_PLOT,
     OPTION_JSON,
     OPTION_CSV,

@@ -5,6 +5,8 @@ static asp_status run(const invocation *call, asp_result **result)
     return asp_rough(call->ctx, call->surface, call->options, result);
 }
 
+static const extra_output waviness = {"waviness", "write the waviness; needs an L filter"};
+
 const command rough_command = {
     .name = "rough",
     .operands = "FILE",
@@ -16,5 +18,6 @@ const command rough_command = {
     .new_options = asp_rough_options_new,
     .output_help = "write the roughness",
     .output_surface = "roughness",
+    .extra = &waviness,
     .run = run,
 };

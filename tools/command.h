@@ -10,6 +10,11 @@ typedef enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_LIMIT = 3 } 
 
 typedef struct invocation invocation;
 
+/* A second derived surface that can be written, by an option of its own name. */
+typedef struct {
+    const char *name, *help;
+} extra_output;
+
 typedef struct {
     const char *name, *operands, *summary, *example;
     size_t least_operands, most_operands;
@@ -18,6 +23,7 @@ typedef struct {
     const char *output_help;           /* what -o writes; NULL if there is no -o */
     const char *output_surface;        /* the derived surface that it is; NULL for the plot */
     bool needs_output;
+    const extra_output *extra; /* may be NULL */
     asp_status (*run)(const invocation *call, asp_result **result);
 } command;
 
@@ -31,7 +37,7 @@ struct invocation {
     asp_options *options, *read_options;
     asp_surface *surface;
     asp_style style;
-    const char *plot, *output;
+    const char *plot, *output, *extra_output;
     const char *limits[MOST_LIMITS];
     size_t limit_count;
     bool help;
@@ -41,6 +47,6 @@ struct invocation {
 extern const command *const commands[];
 
 extern const command info_command, convert_command, plot_command, section_command, rough_command,
-    form_command, shear_command, curvature_command, synth_command;
+    spectrum_command, form_command, shear_command, curvature_command, synth_command;
 
 #endif

@@ -17,6 +17,9 @@ static asp_status write_files(const invocation *call, const asp_result *result)
                      ? asp_write(call->ctx, asp_result_surface(result, cmd->output_surface),
                                  call->output)
                      : asp_plot(call->ctx, result, view, call->output);
+    if (status == ASP_OK && call->extra_output)
+        status =
+            asp_write(call->ctx, asp_result_surface(result, cmd->extra->name), call->extra_output);
     return status == ASP_OK && call->plot ? asp_plot(call->ctx, result, view, call->plot) : status;
 }
 
@@ -25,6 +28,9 @@ static exit_status deliver(const invocation *call, asp_result *result)
     asp_status status = ASP_OK;
     int met[MOST_LIMITS];
     char *text = NULL;
+    if (call->extra_output && !asp_result_surface(result, call->command->extra->name))
+        return wrong_usage("these settings give no %s to write; see 'asperity %s --help'",
+                           call->command->extra->name, call->command->name);
     for (size_t i = 0; status == ASP_OK && i < call->limit_count; i++)
         status = asp_result_check_limit(call->ctx, result, call->limits[i], &met[i]);
     if (status == ASP_OK)

@@ -32,8 +32,9 @@ bool asp_draw_form(const asp_figure *figure)
                  below = aspect < 0.5 ? height : 0;
     return asp_begin_figure(figure, height + below, "Form error", names) &&
            asp_draw_map(figure->page, asp_cell(0, width, 0, 800), measured,
-                        (asp_map_style){"Measured", "z", false}, NULL) &&
+                        (asp_map_style){"Measured", "z", .diverging = false}, NULL) &&
            asp_draw_map(figure->page, asp_cell(1 - width, width, below, 800), residual,
-                        (asp_map_style){"Deviation (positive: material left)", "deviation", true},
+                        (asp_map_style){"Deviation (positive: material left)", "deviation",
+                                        .diverging = true},
                         NULL);
 }

@@ -99,8 +99,8 @@ bool asp_draw_measured(const asp_figure *figure)
         const asp_box cell = asp_cell(0, 1, -20, BODY);
         return asp_begin_figure(figure, asp_plan_height(cell, asp_aspect_of(surface)) - 20, "Map",
                                 names) &&
-               asp_draw_map(figure->page, cell, surface, (asp_map_style){NULL, value_name, false},
-                            NULL);
+               asp_draw_map(figure->page, cell, surface,
+                            (asp_map_style){NULL, value_name, .diverging = false}, NULL);
     }
     if (!asp_begin_figure(figure, 440, "Profile", names))
         return false;

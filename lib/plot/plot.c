@@ -18,10 +18,10 @@ static const asp_option_spec specs[OPTION_COUNT] = {
 static const struct {
     const char *command;
     asp_draw_fn *draw;
-} figures[] = {{"info", asp_draw_measured},      {"synth", asp_draw_measured},
-               {"section", asp_draw_measured},   {"rough", asp_draw_rough},
-               {"form", asp_draw_form},          {"shear", asp_draw_shear},
-               {"curvature", asp_draw_curvature}};
+} figures[] = {{"info", asp_draw_measured},    {"synth", asp_draw_measured},
+               {"section", asp_draw_measured}, {"spectrum", asp_draw_spectrum},
+               {"rough", asp_draw_rough},      {"form", asp_draw_form},
+               {"shear", asp_draw_shear},      {"curvature", asp_draw_curvature}};
 
 /* PLplot's current stream is a global. */
 static pthread_mutex_t plplot = PTHREAD_MUTEX_INITIALIZER;
@@ -72,7 +72,8 @@ bool asp_begin_figure(const asp_figure *figure, double body, const char *subject
     }
     for (size_t i = 0; i < result->notes.settings.count; i++)
         if (!asp_span_in(asp_span_of(result->notes.settings.items[i].name),
-                         "evaluation_start|lc_from"))
+                         "evaluation_start|lc_from|mr_level|frequency_step|frequency_step_x|"
+                         "frequency_step_y"))
             append_entry(settings, sizeof settings, &result->notes.settings.items[i], ",  ");
     if (!asp_page_begin(figure->page, ASP_HEADING_HEIGHT + body))
         return false;

@@ -112,6 +112,10 @@ bool asp_draw_map(const asp_page *page, asp_box cell, const asp_surface *map, as
 {
     asp_axis x, y;
     plan_axes(map, &x, &y);
+    if (style.frequencies) {
+        x = (asp_axis){"frequency in x", ASP_PER_LENGTH, x.low, x.high, false};
+        y = (asp_axis){"frequency in y", ASP_PER_LENGTH, y.low, y.high, false};
+    }
     const asp_panel panel = asp_panel_at(page, asp_plan_box(cell, asp_aspect_of(map)), x, y);
     asp_scale_bar scale = {.name = style.value_name,
                            .dimension = map->not_heights ? ASP_NUMBER : ASP_LENGTH};

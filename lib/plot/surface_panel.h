@@ -18,6 +18,7 @@ double asp_aspect_of(const asp_surface *map);
 typedef struct {
     const char *title, *value_name;
     bool diverging;
+    bool frequencies; /* its positions are in 1/m */
 } asp_map_style;
 
 /* Draws a map or cloud with its colour bar. `panel` may be NULL. */
