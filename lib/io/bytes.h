@@ -36,7 +36,7 @@ bool asp_need(asp_context *ctx, asp_bytes b, uint64_t offset, uint64_t count, ui
 static inline uint64_t asp_unsigned(asp_bytes b, uint64_t offset, size_t size)
 {
     uint64_t value = 0;
-    if (!asp_holds(b, offset, 1, size))
+    if (!b.data || !asp_holds(b, offset, 1, size))
         return 0;
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
     memcpy(&value, b.data + offset, size);

@@ -74,6 +74,8 @@ bool asp_despike(asp_context *ctx, asp_surface *s)
     double *sizes = asp_scratch(ctx, count / stride + 1, sizeof *sizes);
     bool *spikes = asp_scratch(ctx, count, sizeof *spikes);
     size_t n = 0, found = 0;
+    if (s->nx == 0)
+        return true;
     for (size_t p = 0; sizes && p < count; p += stride) {
         sizes[n] = fabs(relief(s, (long)(p % s->nx), (long)(p / s->nx)));
         n += asp_is_known(sizes[n]);

@@ -149,10 +149,13 @@ bool asp_settle_points(asp_reading *r)
     if (!find_lattices(r->ctx, s, &x, &y))
         return false;
     if (y.count == 1 || (x.count == 1 && is_monotonic(s->y, kept))) {
-        if (y.count > 1) {
+        s->y0 = y.count == 1 ? s->y[0] : s->x[0];
+        if (y.count != 1) {
+            asp_put_text(&s->notes.input, "runs_along", "y");
             memcpy(s->x, s->y, kept * sizeof *s->x);
             asp_warn(&s->notes, "the points run along y, which is read as the profile's x");
         }
+
         free(s->y);
         s->y = NULL;
         s->kind = ASP_PROFILE;

@@ -34,6 +34,6 @@ static inline double asp_amplitude_at(const asp_spectrum_grid *g, long i, long j
 asp_surface *asp_autocorrelation(asp_context *ctx, const asp_surface *surface);
 
 /* Where the autocorrelation first falls to `level` in a direction; NaN if it never does. */
-double asp_decay_length(const asp_surface *autocorrelation, double angle, double level);
+double asp_decay_length(const asp_surface *acf, double angle, double level);
 
 #endif

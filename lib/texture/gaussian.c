@@ -30,9 +30,10 @@ static void prepare(asp_line_filter *f, const double *z, size_t n)
     for (size_t i = 0; i < n; i++)
         c->line[i] = isnan(z[i]) ? 0 : 1;
     asp_convolver_load(c, n);
-    for (size_t k = 0; k <= (narrow ? ASP_EXACT_1 : ASP_BELL_2); k++)
-        if (w[k])
-            memcpy(w[k], asp_convolve(c, (asp_weight)k), n * sizeof(double));
+    static const asp_weight needed[] = {ASP_BELL_0, ASP_BELL_1, ASP_BELL_2, ASP_EXACT_0,
+                                        ASP_EXACT_1};
+    for (size_t k = 0; k < (narrow ? 5 : 3); k++)
+        memcpy(w[needed[k]], asp_convolve(c, needed[k]), n * sizeof(double));
     for (size_t i = 0; i < n; i++) {
         const double total = w[ASP_BELL_0][i], u = w[ASP_BELL_1][i] / total;
         const double v = fmax(w[ASP_BELL_2][i] / total - u * u, 0) + ASP_SLOPE_RIDGE;

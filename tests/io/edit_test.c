@@ -65,7 +65,7 @@ TEST(despiking_takes_spikes_and_leaves_steps_scratches_and_noise)
         for (size_t s = 0; s < ASP_COUNT(spikes); s++)
             check(isnan(clean->z[spikes[s]]), "spike %zu is left", s);
         /* The scratch's two ends have too few points like themselves. */
-        assert_near(value(info(clean), "missing"), ASP_COUNT(spikes) + 1, 1);
+        assert_near(value(info(clean), "missing"), (double)(ASP_COUNT(spikes) + 1), 1);
     }
 }
 

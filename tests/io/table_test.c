@@ -21,9 +21,9 @@ TEST(a_profile_reads_the_same_however_it_is_written)
         "X [MM]\tZ [\xB5M]\r0\t1,5\r0,5\t3\r1\t-2,25\r1,5\t4\r",
         "# lot 7\n# x_mm z_um\n  0    1.5\n  0.5  3\n# gap\n  1   -2.25\n  1.5  4\n",
         "Lateral position (mm) Height (μm)\n0 1,5\n0,5 3\n1 -2,25\n1,5 4\n",
-        "Report "
-        "2024,,\nPoints,4,\n,,\nx,z,\nmm,um,\n0,1.5,\n,,\n0.5,3,\n\n1,-2.25,\n1.5,4,\n,,\nEnd of "
-        "data,,\n",
+        ("Report "
+         "2024,,\nPoints,4,\n,,\nx,z,\nmm,um,\n0,1.5,\n,,\n0.5,3,\n\n1,-2.25,\n1.5,4,\n,,\nEnd of "
+         "data,,\n"),
         "\"x/mm\",\"z/um\"\n\"0\",\"1,5\"\n\"0,5\",\"3\"\n\"1\",\"-2,25\"\n\"1,5\",\"4\"\n",
         "\x88\xca\x92\x75(mm),\x8d\x82\x82\xb3(\x83\xcam)\n0,1.5\n0.5,3\n1,-2.25\n1.5,4\n",
         "No.,Height (nm),Position "
@@ -135,4 +135,12 @@ TEST(a_matrix_may_carry_its_pitch_in_a_header_or_in_its_margins)
         for (size_t i = 0; i < 12; i++)
             assert_close(map->z[i], heights[i] * NM, 1e-12);
     }
+}
+
+TEST(uneven_points_along_y_are_a_profile_at_their_own_places)
+{
+    const asp_surface *s =
+        read_bytes(bytes_of("7 0 1\n7 1.1 2\n7 1.7 4\n7 3.33 3\n"), "unit=mm layout=xyz");
+    assert_int_equal(s->kind, ASP_PROFILE);
+    assert_near(asp_point(s, 2).x, 1.7 * MM, 1e-15);
 }

@@ -87,7 +87,7 @@ static double our_value(const tsv *expected, size_t row, const recipe *r)
                               ? text("%s mr-level=%s", r->options, strsep(&detail, ")"))
                               : r->options;
     const char *key = text("%s %s %s", cell(expected, row, "file"), r->reading, options);
-    if (row == 0 || strcmp(key, made_by) != 0)
+    if (!made_by || strcmp(key, made_by) != 0)
         result = RUN(
             rough, read_path(corpus(text("reference/%s", cell(expected, row, "file"))), r->reading),
             options);
