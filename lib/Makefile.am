@@ -35,6 +35,7 @@ libcore_la_SOURCES = \
 	lib/core/memory.c lib/core/memory.h \
 	lib/core/mesh.c lib/core/mesh.h \
 	lib/core/mesh_mend.c \
+	lib/core/mesh_tree.c lib/core/mesh_tree.h \
 	lib/core/mesh_weld.c \
 	lib/core/moments.c lib/core/moments.h \
 	lib/core/notes.c lib/core/notes.h \
@@ -57,20 +58,38 @@ libcore_la_SOURCES = \
 libanalysis_la_SOURCES = \
 	lib/cutting/shear.c \
 	lib/design/asphere.c \
+	lib/design/cone.c \
 	lib/design/design.h \
 	lib/design/distance.c \
 	lib/design/flat.c \
+	lib/design/freeform.c \
 	lib/design/round.c \
+	lib/design/sampled.c \
 	lib/design/sine.c \
 	lib/design/spec.c \
 	lib/design/synth.c \
+	lib/design/wavy.c lib/design/wavy.h \
+	lib/form/course.c lib/form/course.h \
+	lib/form/cut_through.c \
 	lib/form/fit.h \
 	lib/form/form.c \
+	lib/form/groove.c \
+	lib/form/hollows.c lib/form/hollows.h \
+	lib/form/lands.c lib/form/lands.h \
+	lib/form/miscut.c lib/form/miscut.h \
+	lib/form/pattern.c \
 	lib/form/polynomial.c lib/form/polynomial.h \
 	lib/form/refine.c \
 	lib/form/remove.c \
 	lib/form/report.c \
+	lib/form/sample.c lib/form/sample.h \
+	lib/form/scan.c lib/form/scan.h \
+	lib/form/setting.c \
+	lib/form/space.c lib/form/space.h \
 	lib/form/start.c \
+	lib/form/views.c lib/form/views.h \
+	lib/form/zernike.c lib/form/zernike.h \
+	lib/form/zone.c \
 	lib/io/alicona.c \
 	lib/io/archive.c lib/io/archive.h \
 	lib/io/bytes.c lib/io/bytes.h \
@@ -151,8 +170,10 @@ libfigures_la_SOURCES = \
 	lib/plot/colours.c lib/plot/colours.h \
 	lib/plot/figure_curvature.c \
 	lib/plot/figure_form.c \
+	lib/plot/figure_groove.c \
 	lib/plot/figure_measured.c \
 	lib/plot/figure_rough.c \
+	lib/plot/figure_setting.c \
 	lib/plot/figure_shear.c \
 	lib/plot/figure_spectrum.c \
 	lib/plot/figures.h \

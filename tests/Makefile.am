@@ -4,7 +4,13 @@ tests_unit_SOURCES = \
 	tests/core/result_test.c \
 	tests/cutting/shear_test.c \
 	tests/design/design_test.c \
+	tests/form/criteria_test.c \
 	tests/form/form_test.c \
+	tests/form/groove_test.c \
+	tests/form/nist_test.c \
+	tests/form/pattern_test.c \
+	tests/form/roll.c tests/form/roll.h \
+	tests/form/setting_test.c \
 	tests/io/corpus_test.c \
 	tests/io/edit_test.c \
 	tests/io/formats_test.c \

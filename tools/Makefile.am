@@ -3,9 +3,11 @@ asperity_SOURCES = \
 	tools/arguments.c tools/arguments.h \
 	tools/cmd_curvature.c \
 	tools/cmd_form.c \
+	tools/cmd_groove.c \
 	tools/cmd_info.c \
 	tools/cmd_rough.c \
 	tools/cmd_section.c \
+	tools/cmd_setting.c \
 	tools/cmd_shear.c \
 	tools/cmd_spectrum.c \
 	tools/cmd_synth.c \

@@ -2,14 +2,24 @@
 
 #include "core/span.h"
 #include "tools/messages.h"
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-const command *const commands[] = {
-    &info_command,      &convert_command,  &plot_command, &section_command,
-    &rough_command,     &spectrum_command, &form_command, &shear_command,
-    &curvature_command, &synth_command,    NULL};
+const command *const commands[] = {&info_command,
+                                   &convert_command,
+                                   &plot_command,
+                                   &section_command,
+                                   &rough_command,
+                                   &spectrum_command,
+                                   &form_command,
+                                   &groove_command,
+                                   &setting_command,
+                                   &shear_command,
+                                   &curvature_command,
+                                   &synth_command,
+                                   NULL};
 
 static const asp_option_info common_options[COMMON_OPTIONS] = {
     [OPTION_OUTPUT] = {"output", "FILE", NULL},
@@ -173,8 +183,13 @@ static exit_status guard_inputs(const char *output, int count, char *const *argu
     for (int i = 0; output && i < count; i++) {
         const char *equals = strncmp(arguments[i], "--", 2) == 0 ? strchr(arguments[i], '=') : NULL;
         const char *path = equals ? equals + 1 : arguments[i];
-        if (path != output &&
-            (same_file(output, path) || (path[0] == '@' && same_file(output, path + 1))))
+        char design[4096];
+        (void)snprintf(design, sizeof design, "%s", path);
+        char *options = strrchr(design, ':');
+        if (options && strchr(options, '='))
+            *options = 0;
+        if (path != output && (same_file(output, design) || same_file(output, path) ||
+                               (path[0] == '@' && same_file(output, path + 1))))
             return wrong_usage("%s is an input too, and would be overwritten; choose another name",
                                output);
     }

@@ -47,6 +47,7 @@ struct invocation {
 extern const command *const commands[];
 
 extern const command info_command, convert_command, plot_command, section_command, rough_command,
-    spectrum_command, form_command, shear_command, curvature_command, synth_command;
+    spectrum_command, form_command, groove_command, setting_command, shear_command,
+    curvature_command, synth_command;
 
 #endif

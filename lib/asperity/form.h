@@ -9,10 +9,23 @@ ASP_BEGIN_DECLS
 
 ASP_API asp_options *asp_form_options_new(void);
 
-/** Aligns a design to the surface: PV, RMS, the pose and the fitted sizes.
- *  Derived surfaces: "measured" and "residual". */
+/** Aligns a design to the surface: PV, PVr, RMS, the pose and the fitted sizes.
+ *  Derived surfaces: "measured", "residual" and, thinned out for drawing, "design". */
 ASP_API ASP_MUST_CHECK asp_status asp_form(asp_context *ctx, const asp_surface *surface,
                                            const asp_options *options, asp_result **out);
+
+ASP_API asp_options *asp_groove_options_new(void);
+
+/** Finds grooves and pits, and sizes them. Derived surface: "levelled". */
+ASP_API ASP_MUST_CHECK asp_status asp_groove(asp_context *ctx, const asp_surface *surface,
+                                             const asp_options *options, asp_result **out);
+
+ASP_API asp_options *asp_setting_options_new(void);
+
+/** The setting errors of the tool that turned a sphere or an asphere.
+ *  Derived surfaces: "residual", "corrected" and "compensation". */
+ASP_API ASP_MUST_CHECK asp_status asp_setting(asp_context *ctx, const asp_surface *surface,
+                                              const asp_options *options, asp_result **out);
 
 ASP_END_DECLS
 #endif

@@ -97,3 +97,16 @@ bool asp_solve_normal(asp_context *ctx, const double *matrix, const double *b, s
     asp_normal_solver_close(ctx, &solver);
     return true;
 }
+
+void asp_principal_axes(const double scatter[9], double axes[9])
+{
+    double copy[9], sizes[3], work[12];
+    for (size_t k = 0; k < 9; k++)
+        copy[k] = scatter[k];
+    gsl_eigen_symmv_workspace workspace = {3, work, work + 3, work + 6, work + 9};
+    gsl_matrix_view input = gsl_matrix_view_array(copy, 3, 3),
+                    vectors = gsl_matrix_view_array(axes, 3, 3);
+    gsl_vector_view values = gsl_vector_view_array(sizes, 3);
+    gsl_eigen_symmv(&input.matrix, &values.vector, &vectors.matrix, &workspace);
+    gsl_eigen_symmv_sort(&values.vector, &vectors.matrix, GSL_EIGEN_SORT_VAL_DESC);
+}

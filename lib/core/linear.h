@@ -27,6 +27,10 @@ double asp_normal_variance(const asp_normal_solver *solver, const double *g);
 bool asp_solve_normal(asp_context *ctx, const double *matrix, const double *b, size_t n, double *x,
                       size_t *rank);
 
+/* The eigenvectors of a symmetric matrix, as columns, largest first. It reads the lower triangle.
+ */
+void asp_principal_axes(const double scatter[9], double axes[9]);
+
 /* Adds weight * row * row' to the lower triangle, and weight * value * row to b. */
 static inline void asp_accumulate(double *matrix, double *b, const double *row, size_t n,
                                   double value, double weight)

@@ -93,5 +93,5 @@ static asp_symmetry symmetry(const asp_design *design)
 }
 
 const asp_design_kind asp_design_asphere = {
-    "asphere", "asphere:r=12.5mm,k=-0.8,a4=1e-6", keys, ASP_COUNT(keys), symmetry, height,
-    distance};
+    "asphere",           "asphere:r=12.5mm,k=-0.8,a4=1e-6", keys, ASP_COUNT(keys), symmetry, height,
+    .distance = distance};

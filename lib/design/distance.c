@@ -45,3 +45,19 @@ double asp_distance_along(const asp_design *design, asp_vec p, asp_vec up, asp_v
     }
     return NAN;
 }
+
+asp_vec asp_unrolled(double c, asp_vec p)
+{
+    const double across = c * p.x, up = 1 - c * p.z;
+    return (asp_vec){c != 0 ? atan2(across, up) / c : p.x, p.y,
+                     (2 * p.z - c * (p.x * p.x + p.z * p.z)) /
+                         (1 + sqrt(across * across + up * up))};
+}
+
+asp_vec asp_rolled(double c, asp_vec p)
+{
+    const double angle = c * p.x, half_sine = sin(angle / 2);
+    return c == 0 ? p
+                  : (asp_vec){(1 / c - p.z) * sin(angle), p.y,
+                              2 * half_sine * half_sine / c + p.z * cos(angle)};
+}

@@ -20,17 +20,11 @@ static double distance(const asp_design *design, asp_vec p, asp_vec *normal)
     return p.z;
 }
 
-static const asp_design_key poly_keys[] = {
-    {"degree", ASP_WHOLE, ASP_KEY_NEEDED, ASP_NOT_NEGATIVE, false}};
-
 const asp_design_kind asp_design_plane = {"plane", "plane", .symmetry = planar, .height = height,
                                           .distance = distance};
 const asp_design_kind asp_design_line = {"line", "line", .symmetry = planar, .height = height,
                                          .distance = distance};
 const asp_design_kind asp_design_none = {"none", "none", .symmetry = planar};
-const asp_design_kind asp_design_poly = {"poly", "poly:degree=2", poly_keys, ASP_COUNT(poly_keys),
-                                         .symmetry = planar};
-
 int asp_design_degree(const asp_design *design)
 {
     if (design->kind == &asp_design_poly)

@@ -42,10 +42,24 @@ static asp_symmetry cylindrical(const asp_design *design)
     return ASP_CYLINDRICAL;
 }
 
-const asp_design_kind asp_design_sphere = {
-    "sphere", "sphere:r=25mm", keys, ASP_COUNT(keys), spherical, sphere_height, sphere_distance};
-const asp_design_kind asp_design_circle = {
-    "circle", "circle:r=25mm", keys, ASP_COUNT(keys), spherical, sphere_height, sphere_distance};
-const asp_design_kind asp_design_cylinder = {"cylinder",       "cylinder:r=25mm", keys,
-                                             ASP_COUNT(keys),  cylindrical,       cylinder_height,
-                                             cylinder_distance};
+const asp_design_kind asp_design_sphere = {"sphere",
+                                           "sphere:r=25mm",
+                                           keys,
+                                           ASP_COUNT(keys),
+                                           spherical,
+                                           sphere_height,
+                                           .distance = sphere_distance};
+const asp_design_kind asp_design_circle = {"circle",
+                                           "circle:r=25mm",
+                                           keys,
+                                           ASP_COUNT(keys),
+                                           spherical,
+                                           cylinder_height,
+                                           .distance = cylinder_distance};
+const asp_design_kind asp_design_cylinder = {"cylinder",
+                                             "cylinder:r=25mm",
+                                             keys,
+                                             ASP_COUNT(keys),
+                                             cylindrical,
+                                             cylinder_height,
+                                             .distance = cylinder_distance};

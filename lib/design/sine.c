@@ -23,10 +23,25 @@ static asp_symmetry symmetry(const asp_design *design)
     return design->given[PERIOD_Y] ? ASP_ASYMMETRIC : ASP_EXTRUDED;
 }
 
+static asp_pattern pattern(const asp_design *design, double view)
+{
+    (void)view;
+    const double in_x = 1 / fabs(design->value[PERIOD]),
+                 in_y = design->given[PERIOD_Y] ? 1 / fabs(design->value[PERIOD_Y]) : 0;
+    asp_pattern p = {{-in_x / 2, -in_y / 4, 0},
+                     {in_x / 2, in_y / 4, 0},
+                     in_y > 0 ? fmin(in_x, in_y) : in_x,
+                     .repeat = {ASP_IDENTITY, ASP_IDENTITY}};
+    p.repeat[0].origin = (asp_vec){in_y > 0 ? in_x / 2 : in_x, -in_y / 2, 0};
+    p.repeat[1].origin = (asp_vec){p.repeat[0].origin.x, in_y / 2, 0};
+    return p;
+}
+
 const asp_design_kind asp_design_sine = {"sine",
                                          "sine:amplitude=0.5mm,period=2.5mm",
                                          keys,
                                          ASP_COUNT(keys),
                                          symmetry,
                                          height,
-                                         asp_field_distance};
+                                         asp_field_distance,
+                                         .pattern = pattern};

@@ -5,9 +5,9 @@
 #include "io/decode.h"
 
 static const asp_design_kind *const kinds[] = {
-    &asp_design_none,     &asp_design_line,    &asp_design_circle,
-    &asp_design_plane,    &asp_design_poly,    &asp_design_sphere,
-    &asp_design_cylinder, &asp_design_asphere, &asp_design_sine,
+    &asp_design_none,    &asp_design_line,   &asp_design_circle,   &asp_design_plane,
+    &asp_design_poly,    &asp_design_sphere, &asp_design_cylinder, &asp_design_cone,
+    &asp_design_asphere, &asp_design_sine,   &asp_design_wavy,
 };
 
 static bool find_key(asp_context *ctx, const asp_design_kind *kind, asp_span name, size_t *index)
@@ -48,8 +48,16 @@ static bool parse_key(asp_context *ctx, asp_span pair, asp_design *design)
     return true;
 }
 
+/* No kind has a dot or a slash in its name. */
+static bool is_path(const char *spec)
+{
+    return strcspn(spec, "./") < strcspn(spec, ":\n#");
+}
+
 static bool parse_text(asp_context *ctx, asp_design *design)
 {
+    if (is_path(design->text))
+        return asp_design_load(ctx, design);
     asp_span rest = asp_span_of(design->text);
     const asp_span name = asp_cut(&rest, ':');
     char names[256] = "";
@@ -58,8 +66,9 @@ static bool parse_text(asp_context *ctx, asp_design *design)
         design->kind = asp_span_is(name, kinds[i]->name) ? kinds[i] : design->kind;
     }
     if (!design->kind)
-        return asp_bad_usage(ctx, "there is no design '%.*s'; use one of %s, as in sphere:r=25mm",
-                             ASP_SHOW(name), names);
+        return asp_bad_usage(
+            ctx, "there is no design '%.*s'; use a file's name or one of %s, as in sphere:r=25mm",
+            ASP_SHOW(name), names);
     while (rest.begin) {
         const asp_span pair = asp_cut(&rest, ',');
         if (pair.begin != pair.end && !parse_key(ctx, pair, design))
@@ -74,9 +83,9 @@ static bool parse_text(asp_context *ctx, asp_design *design)
         if (design->fitted[k])
             use_key(design, k);
     }
-    enum { HIGHEST_DEGREE = 16 };
-    return design->kind != &asp_design_poly || design->value[0] <= HIGHEST_DEGREE ||
-           asp_bad_usage(ctx, "the degree of poly can be %d at most", HIGHEST_DEGREE);
+    if (design->kind == &asp_design_poly && design->keys_in_use > 1)
+        design->kind = &asp_design_freeform;
+    return !design->kind->check || design->kind->check(ctx, design);
 }
 
 /* In a file, keys may stand on lines of their own, and # starts a comment. */
@@ -122,6 +131,10 @@ bool asp_design_parse(asp_context *ctx, const char *spec, asp_design *design)
     *design = (asp_design){0};
     if (spec[0] == '@')
         return parse_file(ctx, spec + 1, design);
+    if (is_path(spec) && strlen(spec) < sizeof design->text) {
+        asp_format(design->text, sizeof design->text, "%s", spec);
+        return asp_design_load(ctx, design);
+    }
     return join_lines(ctx, asp_span_of(spec), design) && parse_text(ctx, design);
 }
 
@@ -129,7 +142,7 @@ bool asp_design_check(asp_context *ctx, const char *spec)
 {
     /* A file is read when it is needed, and only then: it may be a pipe. */
     asp_design design;
-    return spec[0] == '@' || asp_design_parse(ctx, spec, &design);
+    return spec[0] == '@' || is_path(spec) || asp_design_parse(ctx, spec, &design);
 }
 
 bool asp_design_free_keys(asp_context *ctx, asp_design *design, const char *list)
@@ -141,6 +154,8 @@ bool asp_design_free_keys(asp_context *ctx, asp_design *design, const char *list
         if (design->kind->keys[k].dimension == ASP_WHOLE)
             return asp_bad_usage(ctx, "--free: %s is a count, and cannot be fitted",
                                  design->kind->keys[k].name);
+        if (design->kind == &asp_design_poly)
+            return asp_bad_usage(ctx, "--free: poly:degree=N already fits all its terms");
         design->fitted[k] = true;
         use_key(design, k);
     }

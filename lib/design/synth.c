@@ -69,6 +69,8 @@ static double sample(const scene *s, asp_vec p, uint64_t index)
     p.z = s->frame.origin.z;
     asp_vec local = asp_point_into(&s->frame, p), normal;
     const asp_height guess = s->design.kind->height(&s->design, local.x, local.y);
+    if (s->design.sampled && isnan(guess.z))
+        return NAN;
     p.z += isfinite(guess.z) ? (guess.z - local.z) / up.z : 0;
     p.z -= asp_distance_along(&s->design, asp_point_into(&s->frame, p), up, &normal);
     if (s->noise > 0 && !isnan(p.z))
@@ -98,6 +100,25 @@ static bool lay_out(asp_context *ctx, const asp_options *options, const asp_desi
     return asp_surface_resize(ctx, out, (size_t)nx, (size_t)ny);
 }
 
+/* Gives a polynomial that has only a degree seeded coefficients, each worth up to 1 % of the size.
+ */
+static bool invent_polynomial(asp_context *ctx, const asp_options *options, asp_design *design)
+{
+    const asp_option_value *size = asp_option(options, SIZE);
+    const double half = size && size->numbers[0] > 0 ? size->numbers[0] / 2e-3 : 1; /* mm */
+    const int degree = (int)design->value[0];
+    const uint64_t seed = (uint64_t)fmod(asp_option_number(options, SEED, 1), 0x1p63);
+    char spec[ASP_SPEC_SIZE] = "poly";
+    if (degree > 5)
+        return asp_bad_usage(ctx, "synth draws polynomials up to degree 5");
+    for (int n = 0; n <= degree; n++)
+        for (int j = 0; j <= n; j++)
+            asp_append(spec, sizeof spec, "%sc%d%d=%.3g", n ? "," : ":", n - j, j,
+                       0.04 * (asp_uniform(~seed, (uint64_t)n * 8 + (uint64_t)j) - 0.5) *
+                           pow(half, 1 - n));
+    return asp_design_parse(ctx, spec, design);
+}
+
 static bool set_scene(asp_context *ctx, const asp_options *options, scene *s, asp_entries *settings)
 {
     double pose[ASP_MOTIONS];
@@ -105,6 +126,8 @@ static bool set_scene(asp_context *ctx, const asp_options *options, scene *s, as
         return asp_bad_usage(ctx, "synth needs a design, as in --design sphere:r=25mm");
     if (!asp_design_parse(ctx, asp_option_text(options, DESIGN), &s->design) ||
         !asp_parse_pose(ctx, asp_option_text(options, POSE), pose))
+        return false;
+    if (s->design.kind == &asp_design_poly && !invent_polynomial(ctx, options, &s->design))
         return false;
     const asp_design_kind *kind = s->design.kind;
     if (!kind->height)
@@ -137,6 +160,7 @@ static bool synthesise(asp_context *ctx, const asp_options *options, asp_result 
     if (!out || !set_scene(ctx, options, &s, &result->notes.settings) ||
         !lay_out(ctx, options, &s.design, out))
         return false;
+    asp_design_warn(&s.design, &result->notes);
     const size_t count = asp_point_count(out);
     size_t missing = 0;
 #pragma omp parallel for reduction(+ : missing) num_threads(asp_threads(ctx, count))

@@ -81,7 +81,9 @@ static void subtract_row(const basis *b, size_t row, const double *coefficients,
     }
 }
 
-static bool set_basis(asp_context *ctx, const asp_surface *surface, size_t degree, basis *b)
+/* `model`, unless NULL, is a basis whose box this one shares. */
+static bool set_basis(asp_context *ctx, const asp_surface *surface, size_t degree,
+                      const basis *model, basis *b)
 {
     const bool pitch = asp_has_pitch(surface), cloud = surface->kind == ASP_CLOUD;
     *b = (basis){.view = {.kind = surface->kind,
@@ -89,6 +91,8 @@ static bool set_basis(asp_context *ctx, const asp_surface *surface, size_t degre
                           .ny = surface->ny,
                           .dx = pitch ? surface->dx : 1,
                           .dy = pitch ? surface->dy : 1,
+                          .x0 = surface->x0,
+                          .y0 = surface->y0,
                           .z = surface->z,
                           .x = surface->x,
                           .y = surface->y},
@@ -106,6 +110,10 @@ static bool set_basis(asp_context *ctx, const asp_surface *surface, size_t degre
     b->middle = asp_scale(asp_add(low, high), 0.5);
     b->per_half = (asp_vec){high.x > low.x ? 2 / (high.x - low.x) : 0,
                             high.y > low.y ? 2 / (high.y - low.y) : 0, 0};
+    if (model) {
+        b->middle = model->middle;
+        b->per_half = model->per_half;
+    }
     b->x_basis = asp_scratch(ctx, surface->nx * b->orders, sizeof(double));
     b->full_gram = asp_scratch(ctx, b->orders * b->orders, sizeof(double));
     if (!b->x_basis || !b->full_gram)
@@ -122,13 +130,20 @@ static bool set_basis(asp_context *ctx, const asp_surface *surface, size_t degre
 bool asp_subtract_polynomial(asp_context *ctx, const asp_surface *surface, int degree,
                              double *residual)
 {
+    return asp_subtract_polynomial_of(ctx, surface, surface, degree, residual);
+}
+
+bool asp_subtract_polynomial_of(asp_context *ctx, const asp_surface *chosen,
+                                const asp_surface *surface, int degree, double *residual)
+{
+    const asp_scratch_mark mark = asp_scratch_here(ctx);
     const size_t count = asp_point_count(surface);
     if (degree < 0) {
         memmove(residual, surface->z, count * sizeof *residual);
         return true;
     }
     basis b;
-    if (!set_basis(ctx, surface, (size_t)degree, &b))
+    if (!set_basis(ctx, chosen, (size_t)degree, NULL, &b))
         return false;
     const size_t square = b.terms * b.terms, stride = square + b.terms + 8;
     double *sums = asp_scratch(ctx, ASP_BLOCKS * stride, sizeof *sums), coefficients[MOST_TERMS];
@@ -147,13 +162,14 @@ bool asp_subtract_polynomial(asp_context *ctx, const asp_surface *surface, int d
                           "%.0f measured points are too few to remove a form of %zu terms; use "
                           "a simpler form or more data",
                           sums[0], b.terms);
-    if (!asp_solve_normal(ctx, sums, sums + square, b.terms, coefficients, NULL))
+    const basis fitted = b;
+    if (!asp_solve_normal(ctx, sums, sums + square, b.terms, coefficients, NULL) ||
+        (chosen != surface && !set_basis(ctx, surface, (size_t)degree, &fitted, &b)))
         return false;
 #pragma omp parallel for num_threads(asp_threads(ctx, count))
     for (size_t row = 0; row < b.rows; row++)
         subtract_row(&b, row, coefficients, residual);
-    asp_scratch_release(ctx, sums);
-    asp_scratch_release(ctx, b.x_basis);
+    asp_scratch_rewind(ctx, mark);
     return true;
 }
 

@@ -1,4 +1,5 @@
 /* Least-squares refinement of a pose and of the design's fitted keys. */
+#include "core/moments.h"
 #include "core/parallel.h"
 #include "form/fit.h"
 #include <string.h>
@@ -33,34 +34,58 @@ static double distance_by_key(asp_design *design, size_t key, double nudge, asp_
     return isfinite(above - below) ? (above - below) / (2 * nudge) : 0;
 }
 
+double asp_fit_deviation(const asp_fit *fit, asp_vec p, asp_vec *normal)
+{
+    asp_vec foot;
+    double gain;
+    return deviation_at(fit, p, &foot, normal, &gain);
+}
+
+double asp_fit_slopes(const asp_fit *fit, asp_design *nudged, asp_vec p, double *slopes,
+                      asp_vec *normal)
+{
+    asp_vec foot;
+    double gain;
+    const double deviation = deviation_at(fit, p, &foot, normal, &gain);
+    if (!isfinite(deviation))
+        return NAN;
+    const asp_vec moment = asp_cross(foot, *normal);
+    const double by_motion[ASP_MOTIONS] = {normal->x, normal->y, normal->z,
+                                           moment.x,  moment.y,  moment.z};
+    for (size_t u = 0; u < fit->unknowns; u++)
+        slopes[u] = gain * (u < fit->motions
+                                ? -by_motion[fit->unknown[u]]
+                                : distance_by_key(nudged, fit->unknown[u], fit->nudge[u], foot));
+    return deviation;
+}
+
 static void sum_block(const asp_surface *points, size_t begin, size_t end, const asp_fit *fit,
                       bool with_slopes, asp_fit_sums *sums)
 {
     asp_design nudged = fit->design;
     const asp_vec up = {fit->frame.x.z, fit->frame.y.z, fit->frame.z.z};
+    const double per_stray = fit->stray > 0 ? 1 / fit->stray : 0;
     for (size_t i = begin; i < end; i++) {
         if (isnan(points->z[i]))
             continue;
-        asp_vec foot, normal;
-        double gain, row[ASP_MOST_UNKNOWNS];
-        const double deviation = deviation_at(fit, asp_point(points, i), &foot, &normal, &gain);
+        asp_vec normal;
+        double row[ASP_MOST_UNKNOWNS];
+        const asp_vec p = asp_point(points, i);
+        const double deviation = with_slopes ? asp_fit_slopes(fit, &nudged, p, row, &normal)
+                                             : asp_fit_deviation(fit, p, &normal);
         if (!isfinite(deviation)) {
             sums->lost++;
             continue;
         }
+        /* Tukey's cost, scaled to begin as the square. */
+        const double share = deviation * per_stray * deviation * per_stray;
         sums->count++;
-        sums->cost += deviation * deviation;
+        sums->cost += share < 1 ? deviation * deviation * (1 - share + share * share / 3)
+                                : fit->stray * fit->stray / 3;
         sums->facing += asp_dot(normal, up);
-        if (!with_slopes)
-            continue;
-        const asp_vec moment = asp_cross(foot, normal);
-        const double by_motion[ASP_MOTIONS] = {normal.x, normal.y, normal.z,
-                                               moment.x, moment.y, moment.z};
-        for (size_t u = 0; u < fit->unknowns; u++)
-            row[u] = gain * (u < fit->motions
-                                 ? -by_motion[fit->unknown[u]]
-                                 : distance_by_key(&nudged, fit->unknown[u], fit->nudge[u], foot));
-        asp_accumulate(sums->matrix, sums->gradient, row, fit->unknowns, -deviation, 1);
+        if (with_slopes && share < 1)
+            asp_accumulate(sums->matrix, sums->gradient, row, fit->unknowns, -deviation,
+                           (1 - share) * (1 - share));
     }
 }
 
@@ -133,8 +158,13 @@ void asp_fit_choose_unknowns(asp_fit *fit, const asp_surface *points)
                                   [ASP_REVOLVED] = TX | TY | TZ | RX | RY,
                                   [ASP_EXTRUDED] = TX | TZ | RX | RY | RZ,
                                   [ASP_ASYMMETRIC] = TX | TY | TZ | RX | RY | RZ};
-    const int free =
-        motions[fit->design.kind->symmetry(&fit->design)] & (fit->in_plane ? TX | TZ | RY : ~0);
+    const asp_symmetry symmetry = fit->design.kind->symmetry(&fit->design);
+    /* A profile of a pattern runs along either of its axes, at any place. */
+    const int in_plane =
+        symmetry != ASP_ASYMMETRIC
+            ? TX | TZ | RY
+            : TX | TY | TZ | (fabs(fit->frame.x.x) > fabs(fit->frame.y.x) ? RY : RX);
+    const int free = motions[symmetry] & (fit->in_plane ? in_plane : ~0);
     fit->unknowns = 0;
     for (size_t m = 0; m < ASP_MOTIONS; m++) {
         if (free >> m & 1) {
@@ -168,43 +198,60 @@ asp_fit asp_fit_stepped(const asp_fit *fit, const double *step)
 /* A point that loses its deviation must not make the fit look better. */
 static double cost_of(const asp_fit_sums *sums, const asp_fit *fit)
 {
+    const double share = (double)sums->count / (double)(sums->count + sums->lost);
+    if (fit->design.sampled)
+        return share >= 0.25 ? sums->cost / (share * share) : INFINITY;
     return sums->cost + (double)sums->lost * fit->size * fit->size;
+}
+
+/* Marquardt's damping scales with each unknown's own slopes, so one that has next to none, as at a
+ * crest, would still leap. This adds some in proportion to its natural size. */
+static bool damped_step(asp_context *ctx, const asp_fit *fit, const asp_fit_sums *sums,
+                        double damping, double *step)
+{
+    const size_t n = fit->unknowns;
+    double matrix[ASP_MOST_UNKNOWNS * ASP_MOST_UNKNOWNS];
+    asp_normal_solver solver;
+    memcpy(matrix, sums->matrix, n * n * sizeof *matrix);
+    for (size_t u = 0; u < n; u++)
+        matrix[u * n + u] +=
+            damping * (double)sums->count * pow(1e-7 * fit->size / fit->nudge[u], 2);
+    if (!asp_normal_solver_open(ctx, matrix, n, &solver))
+        return false;
+    asp_normal_solve(&solver, sums->gradient, damping, step);
+    asp_normal_solver_close(ctx, &solver);
+    return true;
 }
 
 /* Takes one step that lowers the cost, or finds that none is worth taking. */
 static bool improve(asp_context *ctx, const asp_surface *points, asp_fit *fit, asp_fit_sums *sums,
                     double *damping)
 {
-    asp_normal_solver solver;
-    if (!asp_normal_solver_open(ctx, sums->matrix, fit->unknowns, &solver))
-        return false;
+
     const double rounding = 1e-15 * (fit->size + asp_norm(fit->frame.origin));
     const double negligible = 1e-13 * sums->cost + (double)sums->count * rounding * rounding +
                               rounding * sqrt(sums->cost);
-    bool ok = true;
     for (;;) {
         double step[ASP_MOST_UNKNOWNS], promised = 0;
-        asp_normal_solve(&solver, sums->gradient, *damping, step);
+        if (!damped_step(ctx, fit, sums, *damping, step))
+            return false;
         for (size_t u = 0; u < fit->unknowns; u++)
             promised += step[u] * sums->gradient[u];
         fit->converged = !(promised > negligible);
         if (fit->converged)
-            break;
+            return true;
         const asp_fit trial = asp_fit_stepped(fit, step);
         asp_fit_sums there;
-        ok = asp_fit_sum(ctx, points, &trial, true, &there);
-        if (ok && cost_of(&there, fit) < cost_of(sums, fit)) {
+        if (!asp_fit_sum(ctx, points, &trial, true, &there))
+            return false;
+        if (cost_of(&there, fit) < cost_of(sums, fit)) {
             *fit = trial;
             *sums = there;
             *damping = *damping < 1e-14 ? 0 : *damping / 30;
-            break;
+            return true;
         }
-        if (!ok)
-            break;
         *damping = *damping > 0 ? *damping * 10 : 1e-10;
     }
-    asp_normal_solver_close(ctx, &solver);
-    return ok;
 }
 
 bool asp_fit_refine(asp_context *ctx, const asp_surface *points, asp_fit *fit, int most_steps)
@@ -231,10 +278,30 @@ void asp_fit_residual(const asp_context *ctx, const asp_surface *surface, const 
     const size_t count = asp_point_count(surface);
 #pragma omp parallel for num_threads(asp_threads(ctx, count))
     for (size_t i = 0; i < count; i++) {
-        asp_vec foot, normal;
-        double gain;
-        residual[i] = isnan(surface->z[i])
-                          ? NAN
-                          : deviation_at(fit, asp_point(surface, i), &foot, &normal, &gain);
+        asp_vec normal;
+        residual[i] =
+            isnan(surface->z[i]) ? NAN : asp_fit_deviation(fit, asp_point(surface, i), &normal);
     }
+}
+
+bool asp_fit_robust(asp_context *ctx, const asp_surface *points, asp_fit *fit)
+{
+    const double stray_per_median =
+        4.685 * 1.4826; /* keeps 95 % of the efficiency in normal noise */
+    const size_t count = asp_point_count(points);
+    double *sizes = asp_scratch(ctx, count, sizeof *sizes), median;
+    for (int round = 0; sizes && round < 30; round++) {
+        const double before = fit->stray;
+        asp_fit_residual(ctx, points, fit, sizes);
+        for (size_t i = 0; i < count; i++)
+            sizes[i] = fabs(sizes[i]);
+        if (!asp_median(ctx, sizes, count, &median))
+            return false;
+        fit->stray = fmax(stray_per_median * median, 1e-12 * fit->size);
+        if (!asp_fit_refine(ctx, points, fit, 30))
+            return false;
+        if (fabs(fit->stray - before) < 0.01 * fit->stray)
+            break;
+    }
+    return sizes != NULL;
 }

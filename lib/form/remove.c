@@ -16,12 +16,17 @@ static bool judge(asp_context *ctx, const asp_surface *surface, const asp_fit *f
     const double off_plane = compared ? asp_moments_about(ctx, residual->z, count, 0).rms : NAN;
     asp_fit_residual(ctx, surface, fit, residual->z);
     const asp_moments left = asp_moments_about(ctx, residual->z, count, 0);
-    if (left.count < measured)
+    if (left.count < measured && fit->design.sampled)
+        asp_warn(
+            notes,
+            "%.3g %% of the points lie beyond the design's rim or on its holes, and are left out",
+            100 * (1 - (double)left.count / (double)measured));
+    else if (left.count < measured)
         return asp_cannot(ctx,
                           "%zu points lie beyond the rim of %s; check the design and the units, "
                           "or use --deviation normal",
                           measured - left.count, fit->design.text);
-    if (left.rms > 1.05 * off_plane + 1e-13 * fit->size)
+    if (!fit->design.kind->pattern && left.rms > 1.05 * off_plane + 1e-13 * fit->size)
         asp_warn(notes,
                  "%s fits worse than a plane does (RMS %s against %s); check the units and the "
                  "sign of r: positive is concave",
@@ -36,13 +41,19 @@ static bool judge(asp_context *ctx, const asp_surface *surface, const asp_fit *f
 }
 
 asp_surface *asp_remove_form(asp_context *ctx, const asp_surface *surface, const asp_design *design,
-                             asp_deviation deviation, bool subtract_flats, asp_fit *fit,
-                             asp_notes *notes)
+                             asp_fit_rules rules, asp_fit *fit, asp_notes *notes)
 {
     const int degree = asp_design_degree(design);
-    const bool subtract = degree > -2 && (subtract_flats || !design->kind->distance);
+    const bool subtract = degree > -2 && (rules.subtract_flats || !design->kind->distance);
     fit->design.kind = NULL;
-    if (surface->kind != ASP_PROFILE &&
+    asp_design_warn(design, notes);
+    if (subtract && rules.criterion != ASP_LEAST_SQUARES) {
+        (void)asp_bad_usage(
+            ctx, "a form that is subtracted and not aligned (poly:degree=N, or any without "
+                 "a pitch) is fitted by least squares only; leave --criterion out");
+        return NULL;
+    }
+    if (surface->kind == ASP_MAP &&
         (design->kind == &asp_design_line || design->kind == &asp_design_circle)) {
         (void)asp_cannot(ctx, "a %s suits a profile, and this is a %s; use %s", design->kind->name,
                          asp_kind_name(surface->kind),
@@ -53,7 +64,7 @@ asp_surface *asp_remove_form(asp_context *ctx, const asp_surface *surface, const
     const bool ok =
         residual && (subtract ? asp_subtract_polynomial(ctx, surface, degree, residual->z)
                               : asp_need_pitch(ctx, surface, "aligning a design") &&
-                                    asp_fit_design(ctx, surface, design, deviation, fit) &&
+                                    asp_fit_design(ctx, surface, design, rules, fit, notes) &&
                                     judge(ctx, surface, fit, residual, notes));
     if (!ok)
         asp_surface_free(residual);

@@ -7,7 +7,8 @@ static const double useless_angle = 0.1, useless_length = 1;
 
 typedef struct {
     asp_symmetry symmetry;
-    bool axis_near_y; /* of a cylinder */
+    bool axis_near_y; /* of a cylinder or an extrusion */
+    bool in_space; /* a circle among scattered points has a centre and an axis instead of a pose */
 } reading;
 
 static void cylinder_pose(const asp_fit *fit, bool near_y, double pose[ASP_MOTIONS])
@@ -46,13 +47,24 @@ static void pose_of(const asp_fit *fit, reading how, double pose[ASP_MOTIONS])
     } else if (how.symmetry == ASP_REVOLVED) {
         pose[ASP_RZ] = NAN;
     }
-    if (fit->in_plane)
-        pose[ASP_TY] = pose[ASP_RX] = pose[ASP_RZ] = NAN;
+    if (how.symmetry == ASP_EXTRUDED) {
+        const asp_vec slid = asp_step(frame->origin,
+                                      how.axis_near_y ? -frame->origin.y / frame->y.y
+                                                      : -frame->origin.x / frame->y.x,
+                                      frame->y);
+        pose[ASP_TX] = how.axis_near_y ? slid.x : NAN;
+        pose[ASP_TY] = how.axis_near_y ? NAN : slid.y;
+        pose[ASP_TZ] = slid.z;
+    }
+    if (fit->in_plane && how.symmetry < ASP_EXTRUDED)
+        pose[ASP_TY] = pose[ASP_RZ] = NAN;
+    for (size_t m = 0; m < ASP_MOTIONS; m++)
+        pose[m] = how.in_space || (fit->in_plane && m == ASP_RX) ? NAN : pose[m];
 }
 
 /* Form error does not average out as noise does. This is how much more the means of tiles scatter
  * than they would for white noise; 1 unless that is beyond chance. */
-static double correlation_factor(const asp_surface *residual, double variance)
+static double correlation_factor(const asp_surface *residual, double variance, double stray)
 {
     enum { SIDE = 8, TILES = SIDE * SIDE };
     double sums[TILES] = {0}, counts[TILES] = {0}, scatter = 0, used = 0;
@@ -64,7 +76,7 @@ static double correlation_factor(const asp_surface *residual, double variance)
     for (size_t j = 0; j < residual->ny; j++) {
         for (size_t i = 0; i < residual->nx; i++) {
             const asp_vec p = asp_point_at(residual, i, j);
-            if (isnan(p.z))
+            if (isnan(p.z) || (stray > 0 && fabs(p.z) > stray))
                 continue;
             const size_t tile =
                 (size_t)((p.y - low.y) * per_y) * across + (size_t)((p.x - low.x) * per_x);
@@ -80,20 +92,14 @@ static double correlation_factor(const asp_surface *residual, double variance)
     return factor > 1 + 4 * sqrt(2 / used) ? factor : 1;
 }
 
-typedef struct {
-    const asp_fit *fit;
-    asp_normal_solver solver;
-    double variance; /* of one point */
-} spread;
-
-static double uncertainty_of(const spread *s, const double *slopes)
+double asp_uncertainty_of(const asp_spread *s, const double *slopes)
 {
     const double unit_variance = asp_normal_variance(&s->solver, slopes);
     return isinf(unit_variance) ? INFINITY : sqrt(s->variance * unit_variance);
 }
 
 /* Returns whether the design's radius turned out to be no different from flat. */
-static bool put_keys(const spread *s, asp_entries *values, asp_notes *notes)
+static bool put_keys(const asp_spread *s, asp_entries *values, asp_notes *notes)
 {
     const asp_fit *fit = s->fit;
     bool flat = false;
@@ -101,7 +107,7 @@ static bool put_keys(const spread *s, asp_entries *values, asp_notes *notes)
         const asp_design_key *key = &fit->design.kind->keys[fit->unknown[u]];
         double slopes[ASP_MOST_UNKNOWNS] = {0}, value = fit->design.value[fit->unknown[u]];
         slopes[u] = 1;
-        double uncertainty = uncertainty_of(s, slopes);
+        double uncertainty = asp_uncertainty_of(s, slopes);
         if (isinf(uncertainty)) {
             asp_warn(notes, "%s is undetermined: other unknowns can take its place in these data",
                      key->name);
@@ -122,7 +128,7 @@ static bool put_keys(const spread *s, asp_entries *values, asp_notes *notes)
     return flat;
 }
 
-static void put_pose(const spread *s, reading how, asp_result *result)
+static void put_pose(const asp_spread *s, reading how, asp_result *result)
 {
     const asp_fit *fit = s->fit;
     double pose[ASP_MOTIONS], slopes[ASP_MOTIONS][ASP_MOST_UNKNOWNS];
@@ -143,7 +149,7 @@ static void put_pose(const spread *s, reading how, asp_result *result)
     char free_motions[32] = "", weak_motions[32] = "";
     for (size_t m = 0; m < ASP_MOTIONS; m++) {
         const asp_label name = asp_word_at(ASP_MOTION_NAMES, (int)m);
-        const double uncertainty = isnan(pose[m]) ? NAN : uncertainty_of(s, slopes[m]);
+        const double uncertainty = isnan(pose[m]) ? NAN : asp_uncertainty_of(s, slopes[m]);
         const bool weak = uncertainty > (m < ASP_RX ? useless_length * fit->size : useless_angle);
         char *list = isnan(pose[m]) ? free_motions : weak ? weak_motions : NULL;
         if (list)
@@ -151,7 +157,10 @@ static void put_pose(const spread *s, reading how, asp_result *result)
         asp_put_uncertain(&result->values, name.text, list ? NAN : pose[m], uncertainty,
                           asp_motion_dimension(m));
     }
-    if (free_motions[0])
+    if (how.in_space)
+        asp_warn(&result->notes,
+                 "the pose is undetermined: a circle in space is given by its centre and axis");
+    else if (free_motions[0])
         asp_warn(&result->notes, "%s undetermined: %s leaves %s free", free_motions,
                  fit->in_plane ? "a profile of this shape" : "this shape",
                  free_motions[2] ? "these motions" : "this motion");
@@ -162,19 +171,28 @@ static void put_pose(const spread *s, reading how, asp_result *result)
                  weak_motions);
 }
 
+bool asp_fit_spread(asp_context *ctx, const asp_surface *surface, const asp_fit *fit,
+                    const asp_surface *residual, asp_spread *s)
+{
+    asp_fit_sums sums;
+    *s = (asp_spread){.fit = fit, .variance = NAN};
+    if (!asp_fit_sum(ctx, surface, fit, true, &sums) ||
+        !asp_normal_solver_open(ctx, sums.matrix, fit->unknowns, &s->solver))
+        return false;
+    if (sums.count > s->solver.rank)
+        s->variance = sums.cost / (double)(sums.count - s->solver.rank);
+    if (s->variance > 0)
+        s->variance *= correlation_factor(residual, s->variance, fit->stray);
+    return true;
+}
+
 bool asp_fit_report(asp_context *ctx, const asp_surface *surface, const asp_fit *fit,
                     const asp_surface *residual, asp_result *result)
 {
-    asp_fit_sums sums;
-    spread s = {.fit = fit};
-    if (!asp_fit_sum(ctx, surface, fit, true, &sums) ||
-        !asp_normal_solver_open(ctx, sums.matrix, fit->unknowns, &s.solver))
+    asp_spread s;
+    if (!asp_fit_spread(ctx, surface, fit, residual, &s))
         return false;
-    if (sums.count > s.solver.rank) {
-        s.variance = sums.cost / (double)(sums.count - s.solver.rank);
-        s.variance *= s.variance > 0 ? correlation_factor(residual, s.variance) : 1;
-    } else {
-        s.variance = NAN;
+    if (isnan(s.variance)) {
         asp_warn(
             &result->notes,
             "there are no more points than unknowns, so the fit is exact whatever the form error");
@@ -183,7 +201,8 @@ bool asp_fit_report(asp_context *ctx, const asp_surface *surface, const asp_fit 
     const asp_symmetry symmetry = fit->design.kind->symmetry(&fit->design);
     put_pose(&s,
              (reading){flat && symmetry <= ASP_CYLINDRICAL ? ASP_PLANAR : symmetry,
-                       fabs(fit->frame.y.y) >= fabs(fit->frame.y.x)},
+                       fabs(fit->frame.y.y) >= fabs(fit->frame.y.x),
+                       fit->in_plane && surface->kind == ASP_CLOUD},
              result);
     return true;
 }

@@ -21,6 +21,7 @@ static const struct {
 } figures[] = {{"info", asp_draw_measured},    {"synth", asp_draw_measured},
                {"section", asp_draw_measured}, {"spectrum", asp_draw_spectrum},
                {"rough", asp_draw_rough},      {"form", asp_draw_form},
+               {"groove", asp_draw_groove},    {"setting", asp_draw_setting},
                {"shear", asp_draw_shear},      {"curvature", asp_draw_curvature}};
 
 /* PLplot's current stream is a global. */

@@ -1,0 +1,216 @@
+/* Designs that are files: a mesh, or another measurement. They end at their rim. */
+#include "core/mesh_tree.h"
+#include "core/number.h"
+#include "core/pose.h"
+#include "design/design.h"
+#include <asperity/io.h>
+#include <string.h>
+
+struct asp_sampled {
+    asp_vec low, high;
+    asp_mesh_tree tree;
+    const uint32_t *twins;
+    asp_surface grid;
+    char warnings[ASP_MESSAGE_SIZE];
+};
+
+static asp_symmetry symmetry(const asp_design *design)
+{
+    return design->sampled->grid.ny == 1 ? ASP_EXTRUDED : ASP_ASYMMETRIC;
+}
+
+static asp_pattern pattern(const asp_design *design, double view)
+{
+    (void)view;
+    return (asp_pattern){.low = design->sampled->low, .high = design->sampled->high};
+}
+
+static asp_height mesh_height(const asp_design *design, double x, double y)
+{
+    size_t triangle = 0;
+    const double z = asp_mesh_top(&design->sampled->tree, x, y, &triangle);
+    const asp_vec normal = asp_triangle_normal(&design->sampled->tree.mesh, triangle);
+    return (asp_height){z, -normal.x / normal.z, -normal.y / normal.z};
+}
+
+static double mesh_distance(const asp_design *design, asp_vec p, asp_vec *normal)
+{
+    const struct asp_sampled *s = design->sampled;
+    const asp_nearest near = asp_mesh_nearest(&s->tree, p);
+    const asp_vec gap = asp_sub(p, near.foot);
+    *normal = asp_unit_vector(asp_triangle_normal(&s->tree.mesh, near.triangle));
+    const double above = asp_dot(gap, *normal), length = asp_norm(gap);
+    if (length - fabs(above) <= 1e-13 * asp_norm(p))
+        return above;
+    for (size_t k = 0; k < 3; k++)
+        if (near.edges >> k & 1 && s->twins[3 * near.triangle + k] == ASP_NO_TWIN)
+            return NAN;
+    *normal = asp_scale(gap, copysign(1 / length, above));
+    return copysign(length, above);
+}
+
+typedef struct {
+    double z, slope;
+} knot;
+
+/* Catmull and Rom's cubic between z[1] and z[2]. A missing neighbour continues the parabola. */
+static knot cubic(const double z[4], double t)
+{
+    const double before = !isnan(z[0])   ? z[0]
+                          : !isnan(z[3]) ? 3 * (z[1] - z[2]) + z[3]
+                                         : 2 * z[1] - z[2];
+    const double after = isnan(z[3]) ? 3 * (z[2] - z[1]) + before : z[3];
+    const double a = (z[2] - before) / 2, b = before - 2.5 * z[1] + 2 * z[2] - after / 2,
+                 c = 1.5 * (z[1] - z[2]) + (after - before) / 2;
+    return (knot){z[1] + t * (a + t * (b + t * c)), a + t * (2 * b + 3 * t * c)};
+}
+
+static asp_height grid_height(const asp_design *design, double x, double y)
+{
+    const asp_surface *g = &design->sampled->grid;
+    const bool map = g->ny > 1;
+    const double u = (x - g->x0) / g->dx, v = map ? (y - g->y0) / g->dy : 0, slack = 1e-3;
+    if (!(u > -slack && v > -slack && u < (double)g->nx - 1 + slack &&
+          v < (double)g->ny - 1 + slack))
+        return (asp_height){NAN, NAN, NAN};
+    const size_t i = (size_t)fmin(fmax(u, 0), (double)g->nx - 2),
+                 j = map ? (size_t)fmin(fmax(v, 0), (double)g->ny - 2) : 0;
+    double heights[4], slopes[4];
+    for (size_t b = 0; b < 4; b++) {
+        double z[4];
+        const size_t row = map ? j + b - 1 : 0;
+        for (size_t a = 0; a < 4; a++)
+            z[a] = row < g->ny && i + a - 1 < g->nx ? g->z[row * g->nx + i + a - 1] : NAN;
+        const knot along = cubic(z, u - (double)i);
+        heights[b] = along.z;
+        slopes[b] = along.slope;
+    }
+    const knot across = cubic(heights, v - (double)j);
+    return (asp_height){across.z, cubic(slopes, v - (double)j).z / g->dx,
+                        map ? across.slope / g->dy : 0};
+}
+
+/* From the tangent plane under p. The true nearest point of a noisy map would be a spike's flank.
+ */
+static double grid_distance(const asp_design *design, asp_vec p, asp_vec *normal)
+{
+    const asp_height h = grid_height(design, p.x, p.y);
+    *normal = asp_unit_vector((asp_vec){-h.slope_x, -h.slope_y, 1});
+    return (p.z - h.z) * normal->z;
+}
+
+static const asp_design_kind mesh_kind = {
+    "mesh", "part.stl:unit=mm,up=z", .symmetry = symmetry, mesh_height, mesh_distance, pattern};
+static const asp_design_kind grid_kind = {"map",       "master.x3p",  .symmetry = symmetry,
+                                          grid_height, grid_distance, pattern};
+
+static bool take_mesh(asp_context *ctx, const asp_mesh *from, int up, struct asp_sampled *s)
+{
+    const asp_frame frame = asp_frame_facing(up);
+    asp_surface turned = {.kind = ASP_MESH, .mesh = *from};
+    asp_mesh *mesh = &turned.mesh;
+    size_t open, crowded;
+    mesh->vertices = asp_scratch(ctx, mesh->vertex_count, sizeof *mesh->vertices);
+    mesh->corners = asp_scratch(ctx, 3 * mesh->triangle_count, sizeof *mesh->corners);
+    mesh->values = NULL;
+    if (!mesh->vertices || !mesh->corners)
+        return false;
+    memcpy(mesh->corners, from->corners, 3 * mesh->triangle_count * sizeof *mesh->corners);
+    for (size_t v = 0; v < mesh->vertex_count; v++)
+        mesh->vertices[v] = asp_point_into(&frame, from->vertices[v]);
+    asp_surface_bounds(&turned, &s->low, &s->high);
+    s->twins = asp_mesh_twins(ctx, mesh, &open, &crowded);
+    return s->twins && asp_mesh_tree_open(ctx, mesh, &s->tree);
+}
+
+static bool take_grid(asp_context *ctx, const asp_surface *from, struct asp_sampled *s)
+{
+    if (!asp_need_heights(ctx, from, "a design") || !asp_need_pitch(ctx, from, "a design"))
+        return false;
+    if (from->x || from->nx < 2)
+        return asp_bad_input(ctx, "its points are not on a grid, so it cannot be a design; add "
+                                  ":step=L to put them on one");
+    double *z = asp_scratch(ctx, asp_point_count(from), sizeof *z);
+    if (!z)
+        return false;
+    memcpy(z, from->z, asp_point_count(from) * sizeof *z);
+    s->grid = (asp_surface){.kind = from->kind,
+                            .nx = from->nx,
+                            .ny = from->ny,
+                            .dx = from->dx,
+                            .dy = from->dy,
+                            .x0 = from->x0,
+                            .y0 = from->y0,
+                            .z = z};
+    asp_surface_bounds(from, &s->low, &s->high);
+    return true;
+}
+
+/* A reading is a public call of its own, so it gets a context of its own. */
+static asp_surface *read_file(asp_context *ctx, const char *path, asp_span settings, int *up)
+{
+    asp_context *inner = asp_context_new();
+    asp_options *options = asp_read_options_new();
+    asp_surface *surface = NULL;
+    bool ok = (inner && options) || asp_no_memory(ctx);
+    asp_status status = ASP_OK;
+    while (ok && status == ASP_OK && settings.begin != settings.end) {
+        asp_span value = asp_cut(&settings, ',');
+        const asp_span key = asp_cut(&value, '=');
+        char name[32], text[256];
+        asp_format(name, sizeof name, "%.*s", ASP_SHOW(key));
+        asp_format(text, sizeof text, "%.*s", (int)asp_span_length(value),
+                   value.begin ? value.begin : "");
+        if (strcmp(name, "up") != 0)
+            status = asp_options_set(inner, options, name, text);
+        else if ((*up = asp_word_index(asp_span_of(text), ASP_UP_WORDS)) < 0)
+            ok = asp_bad_usage(ctx, "up must be one of z, -z, y, -y, x and -x");
+    }
+    if (ok && status == ASP_OK) {
+        inner->threads = ctx->threads;
+        status = asp_read(inner, path, options, &surface);
+    }
+    if (status != ASP_OK) {
+        ctx->subject = NULL;
+        asp_set_error(ctx, status,
+                      "the design %s (a design's options follow its name, as in "
+                      "part.stl:unit=in)",
+                      asp_context_error(inner));
+    }
+    asp_options_free(options);
+    asp_context_free(inner);
+    return surface;
+}
+
+bool asp_design_load(asp_context *ctx, asp_design *design)
+{
+    char path[ASP_SPEC_SIZE];
+    asp_format(path, sizeof path, "%s", design->text);
+    char *colon = strrchr(path, ':');
+    const bool has_options = colon && strchr(colon, '=') && !strchr(colon, '/');
+    if (has_options)
+        *colon = 0;
+    const char *subject = ctx->subject;
+    int up = 0;
+    struct asp_sampled *s = asp_scratch(ctx, 1, sizeof *s);
+    asp_surface *surface =
+        s ? read_file(ctx, path, asp_span_of(has_options ? colon + 1 : ""), &up) : NULL;
+    ctx->subject = path;
+    const bool ok = surface && (surface->kind == ASP_MESH ? take_mesh(ctx, &surface->mesh, up, s)
+                                                          : take_grid(ctx, surface, s));
+    ctx->subject = subject;
+    for (size_t w = 0; ok && w < surface->notes.warnings.count; w++)
+        asp_append(s->warnings, sizeof s->warnings, "%s%s", w ? "; " : "",
+                   surface->notes.warnings.items[w].text);
+    design->kind = ok && surface->kind == ASP_MESH ? &mesh_kind : &grid_kind;
+    design->sampled = s;
+    asp_surface_free(surface);
+    return ok;
+}
+
+void asp_design_warn(const asp_design *design, asp_notes *notes)
+{
+    if (design->sampled && design->sampled->warnings[0])
+        asp_warn(notes, "the design %s: %s (for a design, write FILE:option=value)", design->text,
+                 design->sampled->warnings);
+}
