@@ -19,6 +19,7 @@ pkginclude_HEADERS = \
 	lib/asperity/form.h \
 	lib/asperity/io.h \
 	lib/asperity/options.h \
+	lib/asperity/path.h \
 	lib/asperity/plot.h \
 	lib/asperity/result.h \
 	lib/asperity/surface.h \
@@ -111,6 +112,7 @@ libanalysis_la_SOURCES = \
 	lib/io/obj.c \
 	lib/io/oir.c \
 	lib/io/ply.c \
+	lib/io/ply_write.c \
 	lib/io/points.c lib/io/points.h \
 	lib/io/read.c \
 	lib/io/reader.c lib/io/reader.h \
@@ -139,6 +141,12 @@ libanalysis_la_SOURCES = \
 	lib/io/zygo_dat.c \
 	lib/io/zygo_datx.c \
 	lib/io/zygo_text.c \
+	lib/path/hill_spirals.c \
+	lib/path/placing.c lib/path/placing.h \
+	lib/path/spiral.c \
+	lib/path/touch_up.c \
+	lib/path/track.c lib/path/track.h \
+	lib/path/write.c \
 	lib/texture/areal.c lib/texture/areal.h \
 	lib/texture/features.c lib/texture/features.h \
 	lib/texture/filter.c lib/texture/filter.h \
@@ -159,16 +167,29 @@ libanalysis_la_SOURCES = \
 	lib/texture/rough_profile.c \
 	lib/texture/spectrum.c \
 	lib/texture/spline.c \
+	lib/tooling/advice.c lib/tooling/advice.h \
+	lib/tooling/ball.h \
+	lib/tooling/closing.c \
+	lib/tooling/creases.c \
 	lib/tooling/curvature.c \
+	lib/tooling/cutter.c \
+	lib/tooling/drop.c \
 	lib/tooling/field.c lib/tooling/field.h \
+	lib/tooling/part.c lib/tooling/part.h \
 	lib/tooling/patches.c lib/tooling/patches.h \
+	lib/tooling/plan.c lib/tooling/plan.h \
+	lib/tooling/reach.c \
+	lib/tooling/stamp.c \
 	lib/tooling/tensor.c lib/tooling/tensor.h \
+	lib/tooling/tool_list.c \
+	lib/tooling/top_view.c lib/tooling/top_view.h \
 	lib/version.c
 
 libfigures_la_SOURCES = \
 	lib/plot/axes.c lib/plot/axes.h \
 	lib/plot/colours.c lib/plot/colours.h \
 	lib/plot/figure_curvature.c \
+	lib/plot/figure_cutter.c \
 	lib/plot/figure_form.c \
 	lib/plot/figure_groove.c \
 	lib/plot/figure_measured.c \

@@ -23,6 +23,7 @@ tests_unit_SOURCES = \
 	tests/io/samples_vendors.c \
 	tests/io/table_test.c \
 	tests/main.c \
+	tests/path/spiral_test.c \
 	tests/plot/plot_test.c \
 	tests/support.c tests/support.h \
 	tests/texture/areal_test.c \
@@ -33,6 +34,7 @@ tests_unit_SOURCES = \
 	tests/texture/rough_test.c \
 	tests/texture/spectrum_test.c \
 	tests/tooling/curvature_test.c \
+	tests/tooling/cutter_test.c \
 	tests/tooling/shapes.c tests/tooling/shapes.h
 tests_unit_CFLAGS = $(BASE_CFLAGS) -Wall -Wextra $(CMOCKA_CFLAGS)
 tests_unit_LDADD = libfigures.la libanalysis.la libcore.la $(CMOCKA_LIBS) $(PLOT_LIBS) $(IO_LIBS) $(CORE_LIBS)

@@ -2,9 +2,11 @@ bin_PROGRAMS = asperity
 asperity_SOURCES = \
 	tools/arguments.c tools/arguments.h \
 	tools/cmd_curvature.c \
+	tools/cmd_cutter.c \
 	tools/cmd_form.c \
 	tools/cmd_groove.c \
 	tools/cmd_info.c \
+	tools/cmd_path.c \
 	tools/cmd_rough.c \
 	tools/cmd_section.c \
 	tools/cmd_setting.c \

@@ -7,12 +7,14 @@ static asp_status run(const invocation *call, asp_result **result)
 
 const command curvature_command = {
     .name = "curvature",
-    .operands = "MESH",
+    .operands = "MESH|MAP|SPEC",
     .summary = "give the concave radii of a mesh, and where a ball would interfere",
     .example = "asperity curvature datasets/sine.stl --cutoff 2mm,0.4mm --plot curvature.png",
-    .least_operands = 1,
+
     .most_operands = 1,
     .reads_surface = true,
     .new_options = asp_curvature_options_new,
+    .output_help = "write the mesh with the curvature at each vertex (.ply)",
+    .output_surface = "curvature",
     .run = run,
 };

@@ -18,10 +18,13 @@ typedef struct {
 typedef struct {
     const char *name, *operands, *summary, *example;
     size_t least_operands, most_operands;
-    bool reads_surface;                /* the first operand, with the options of asp_read() */
+    bool reads_surface; /* the first operand, with the options of asp_read(); a design may stand for
+                           an optional one */
     asp_options *(*new_options)(void); /* the analysis's own; may be NULL */
     const char *output_help;           /* what -o writes; NULL if there is no -o */
     const char *output_surface;        /* the derived surface that it is; NULL for the plot */
+    asp_status (*write)(asp_context *ctx, const asp_result *result,
+                        const char *path); /* or its own writer */
     bool needs_output;
     const extra_output *extra; /* may be NULL */
     asp_status (*run)(const invocation *call, asp_result **result);
@@ -48,6 +51,6 @@ extern const command *const commands[];
 
 extern const command info_command, convert_command, plot_command, section_command, rough_command,
     spectrum_command, form_command, groove_command, setting_command, shear_command,
-    curvature_command, synth_command;
+    curvature_command, cutter_command, path_spiral_command, synth_command;
 
 #endif

@@ -5,7 +5,7 @@ void print_overview(void)
 {
     printf("usage: asperity COMMAND [FILE] [OPTION...]\n\ncommands\n");
     for (size_t c = 0; commands[c]; c++)
-        printf("  %-10s  %s\n", commands[c]->name, commands[c]->summary);
+        printf("  %-11s  %s\n", commands[c]->name, commands[c]->summary);
     printf(
         "\n'asperity COMMAND --help' gives a command's options and an example.\n"
         "Lengths and angles carry their unit: 80um, 0.8mm, 5.5deg.\n"

@@ -6,13 +6,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static asp_status write_files(const invocation *call, const asp_result *result)
 {
     const command *cmd = call->command;
     const asp_options *view = cmd == &plot_command ? call->options : NULL;
     asp_status status = ASP_OK;
-    if (call->output)
+    if (call->output && cmd->write)
+        status = cmd->write(call->ctx, result, call->output);
+    else if (call->output)
         status = cmd->output_surface
                      ? asp_write(call->ctx, asp_result_surface(result, cmd->output_surface),
                                  call->output)
@@ -55,13 +58,22 @@ static exit_status deliver(const invocation *call, asp_result *result)
     return verdict;
 }
 
+static asp_status take_operand(invocation *call)
+{
+    const char *operand = call->operands[0];
+    const bool is_design = call->command->least_operands == 0 && access(operand, F_OK) != 0 &&
+                           (operand[0] == '@' || strchr(operand, '='));
+    return is_design ? asp_options_set(call->ctx, call->options, "design", operand)
+                     : asp_read(call->ctx, operand, call->read_options, &call->surface);
+}
+
 static exit_status execute(invocation *call)
 {
     asp_result *result = NULL;
     asp_status status = ASP_OK;
     show_progress(call->ctx);
-    if (call->command->reads_surface)
-        status = asp_read(call->ctx, call->operands[0], call->read_options, &call->surface);
+    if (call->command->reads_surface && call->operand_count > 0)
+        status = take_operand(call);
     if (status == ASP_OK)
         status = call->command->run(call, &result);
     const exit_status done = status == ASP_OK ? deliver(call, result) : outcome(call->ctx, status);
@@ -95,6 +107,23 @@ static exit_status run_command(const command *cmd, int count, char *const *argum
     return status;
 }
 
+/* The kinds of path are commands of two words. */
+static exit_status run_named(int count, char *const *words, bool help)
+{
+    char name[64];
+    const bool is_path = strcmp(words[0], "path") == 0,
+               has_kind = is_path && count > 1 && words[1][0] != '-';
+    if (is_path && !has_kind && (help || (count == 2 && strcmp(words[1], "--help") == 0))) {
+        print_overview();
+        return EXIT_DONE;
+    }
+    if (is_path && !has_kind)
+        return wrong_usage("give the kind of path, as in 'asperity path spiral'");
+    (void)snprintf(name, sizeof name, "path %s", has_kind ? words[1] : "");
+    return run_command(find_command(has_kind ? name : words[0]), count - 1 - has_kind,
+                       words + 1 + has_kind, help);
+}
+
 static exit_status dispatch(int argc, char *const *argv)
 {
     if (argc < 2)
@@ -107,7 +136,7 @@ static exit_status dispatch(int argc, char *const *argv)
     else if (strcmp(argv[1], "--version") == 0)
         printf("asperity %s\n", asp_version());
     else
-        return run_command(find_command(argv[help ? 2 : 1]), argc - 2, argv + 2, help);
+        return run_named(argc - 1 - help, argv + 1 + help, help);
     return EXIT_DONE;
 }
 

@@ -9,6 +9,7 @@
 #include <asperity/form.h>
 #include <asperity/io.h>
 #include <asperity/options.h>
+#include <asperity/path.h>
 #include <asperity/result.h>
 #include <asperity/surface.h>
 #include <asperity/texture.h>

@@ -47,7 +47,8 @@ static survey lay_lines(const asp_lands *lands)
 static bool find_runs(asp_context *ctx, survey *s, double level, double way_out)
 {
     for (size_t line = 0; line < s->lines; line++) {
-        bool inside = false, land_seen = false;
+        run *inside = NULL;
+        bool land_seen = false;
         for (size_t place = 0; place < s->length; place++) {
             const double h = height_of(s, line, place);
             if (h < level && !inside) {
@@ -56,15 +57,15 @@ static bool find_runs(asp_context *ctx, survey *s, double level, double way_out)
                 if (!s->runs)
                     return false;
                 s->runs[s->count] = (run){line, place, place, s->count, .touches = !land_seen};
-                s->count++;
+                inside = &s->runs[s->count++];
             }
-            inside = h < level || (inside && !(h > way_out));
+            if (inside && h < level)
+                inside->last = place;
+            inside = h > way_out ? NULL : inside;
             land_seen |= h > way_out;
-            if (h < level)
-                s->runs[s->count - 1].last = place;
         }
         if (inside)
-            s->runs[s->count - 1].touches = true;
+            inside->touches = true;
     }
     return true;
 }
@@ -181,7 +182,7 @@ bool asp_find_hollows(asp_context *ctx, const asp_lands *lands, double level, as
             end++;
         measure_line(&s, begin, end, points, points + s.length, found);
     }
-    for (size_t k = 0; k < found->count; k++)
+    for (size_t k = 0; found->items && k < found->count; k++)
         if (found->items[k].count >= (s.lines > 1 ? 5 : 1))
             found->items[kept++] = found->items[k];
     found->count = kept;

@@ -164,8 +164,8 @@ bool asp_find_lands(asp_context *ctx, const asp_surface *surface, const char *fo
     search s = {.ctx = ctx};
     asp_surface *levelled = asp_result_attach(result, "levelled", asp_surface_like(ctx, surface));
     if (!levelled || !asp_design_parse(ctx, form ? form : "poly:degree=2", &s.design) ||
-        !asp_sample(ctx, surface, POINTS, &s.points) ||
-        !asp_sample(ctx, surface, POINTS, &s.chosen))
+        !asp_sample_of(ctx, surface, POINTS, &s.points) ||
+        !asp_sample_of(ctx, surface, POINTS, &s.chosen))
         return false;
     if (s.points.nx < 50)
         return asp_cannot(

@@ -18,8 +18,8 @@ static inline void asp_sample_add(asp_surface *sample, asp_vec p)
 bool asp_sample_near(asp_context *ctx, const asp_surface *surface, asp_vec centre, double radius,
                      size_t most, asp_surface *sample);
 
-static inline bool asp_sample(asp_context *ctx, const asp_surface *surface, size_t most,
-                              asp_surface *sample)
+static inline bool asp_sample_of(asp_context *ctx, const asp_surface *surface, size_t most,
+                                 asp_surface *sample)
 {
     return asp_sample_near(ctx, surface, (asp_vec){0, 0, 0}, INFINITY, most, sample);
 }

@@ -124,7 +124,7 @@ bool asp_fit_space_line(asp_context *ctx, const asp_surface *cloud, asp_result *
 {
     asp_surface points;
     asp_surface *residual = asp_result_attach(result, "residual", asp_surface_like(ctx, cloud));
-    if (!residual || !asp_sample(ctx, cloud, cloud->nx, &points))
+    if (!residual || !asp_sample_of(ctx, cloud, cloud->nx, &points))
         return false;
     if (points.nx < 2)
         return asp_cannot(ctx, "a line needs two measured points; measure more");

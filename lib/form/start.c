@@ -235,7 +235,7 @@ bool asp_fit_design(asp_context *ctx, const asp_surface *surface, const asp_desi
                 .in_plane = surface->kind == ASP_PROFILE || design->kind == &asp_design_circle,
                 .size = asp_norm(asp_sub(high, low))},
         .kept = asp_scratch(ctx, STARTS_KEPT + 1, sizeof *s.kept)};
-    if (!s.kept || !asp_sample(ctx, surface, SAMPLE_SIZE, &s.sample))
+    if (!s.kept || !asp_sample_of(ctx, surface, SAMPLE_SIZE, &s.sample))
         return false;
     const size_t measured = s.sample.nx;
     s.fit.middle = asp_sample_mean(&s.sample);

@@ -71,7 +71,7 @@ static bool open_aperture(asp_context *ctx, const asp_surface *residual, apertur
         }
     }
     a->radius = square > 0 ? sqrt(square) : 1;
-    return asp_sample(ctx, &view, MOST_POINTS, &a->points);
+    return asp_sample_of(ctx, &view, MOST_POINTS, &a->points);
 }
 
 static bool fit_terms(asp_context *ctx, const aperture *a, size_t count, double *coefficients,

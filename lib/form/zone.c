@@ -39,8 +39,11 @@ static double barrier(const problem *p, const double *x, double softness)
 static bool newton_step(asp_context *ctx, const problem *p, double softness, double *x, bool *moved)
 {
     const size_t size = p->n + 1;
+    if (size == 0 || size > MOST_VARIABLES)
+        return asp_cannot(ctx, "the fit has too many unknowns; free fewer keys");
     double matrix[MOST_VARIABLES * MOST_VARIABLES] = {0}, descent[MOST_VARIABLES] = {0},
-                                   row[MOST_VARIABLES], step[MOST_VARIABLES], promised = 0;
+                                   row[MOST_VARIABLES] = {0}, step[MOST_VARIABLES] = {0},
+                                   promised = 0;
     descent[p->n] = -1 / softness;
     for (size_t i = 0; i < p->count; i++) {
         const double move = moved_by(p, i, x), left = p->deviations[i] + move;
@@ -155,7 +158,7 @@ bool asp_fit_minimum_zone(asp_context *ctx, const asp_surface *surface, asp_fit 
 {
     asp_surface first, points;
     double *residual = asp_scratch(ctx, asp_point_count(surface), sizeof *residual);
-    if (!residual || !asp_sample(ctx, surface, FIRST_POINTS, &first) ||
+    if (!residual || !asp_sample_of(ctx, surface, FIRST_POINTS, &first) ||
         !asp_sample_open(ctx, surface->kind, FIRST_POINTS + 2 * ASP_BLOCKS * MOST_ROUNDS, &points))
         return false;
     for (size_t i = 0; i < first.nx; i++)

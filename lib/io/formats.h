@@ -16,7 +16,7 @@ extern const asp_file_format asp_format_alicona, asp_format_frt, asp_format_gsf,
 /* A writer is given only surfaces that its row in write.c allows. */
 typedef bool asp_writer(asp_context *ctx, const asp_surface *surface, FILE *stream);
 
-asp_writer asp_write_x3p, asp_write_gsf, asp_write_csv, asp_write_stl, asp_write_sur, asp_write_sdf,
-    asp_write_tiff, asp_write_xyz;
+asp_writer asp_write_x3p, asp_write_gsf, asp_write_csv, asp_write_stl, asp_write_ply, asp_write_sur,
+    asp_write_sdf, asp_write_tiff, asp_write_xyz;
 
 #endif

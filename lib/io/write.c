@@ -30,6 +30,7 @@ static const struct {
     {".gsf", asp_write_gsf, MAPS | PROFILES | NO_PITCH | NOT_HEIGHTS},
     {".csv", asp_write_csv, MAPS | PROFILES | CLOUDS | UNEVEN | NO_PITCH},
     {".stl", asp_write_stl, MAPS | MESHES},
+    {".ply", asp_write_ply, MAPS | MESHES},
 };
 
 static int needs_of(const asp_surface *s)

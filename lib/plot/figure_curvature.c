@@ -9,7 +9,7 @@ enum {
     HISTOGRAM_HEIGHT = 330,
     SMALL_MAPS_IN_ROW = 3,
     MOST_SMALL_MAPS = 6,
-    SMALL_HEIGHT = 300
+    SMALL_HEIGHT = 360
 };
 
 /* The curvature that a given share of the histogram's area passes. */
@@ -72,13 +72,20 @@ static bool draw_interference(const asp_figure *figure, asp_solid solid, size_t 
     for (size_t i = 0; i < ASP_SHADES; i++)
         two_tones.shades[i] = 2 * i < ASP_SHADES ? 0xDDE1E6 : ASP_RED;
     solid.scale = &two_tones;
-    asp_format(title, sizeof title, "Ball of %s: %.3g %% interferes", asp_show_length(radius).text,
+    asp_format(title, sizeof title, "Ball of %s: %.3g %%", asp_show_length(radius).text,
                asp_result_cell(figure->result, "cutoffs", index, "interference"));
-    asp_text(figure->page, cell.left + cell.width / 2, cell.top + 14,
-             (asp_text_style){16, .justify = 0.5}, title);
-    return asp_draw_slanting(
-        figure->page, (asp_box){cell.left + 30, cell.top + 32, cell.width - 40, cell.height - 40},
-        &solid, ASP_LENGTH);
+    const asp_surface *valleys = asp_result_surface(figure->result, "valleys");
+    asp_panel panel;
+    cell.width += ASP_BAR_ROOM - 20; /* it has no colour bar */
+    if (!asp_draw_plan(figure->page, asp_plan_box(cell, asp_solid_aspect(&solid)), &solid, title,
+                       &panel))
+        return false;
+    for (size_t k = 0; valleys && k < valleys->nx; k++)
+        asp_fill(figure->page,
+                 (asp_box){asp_pixel_x(&panel, valleys->x[k]) - 0.7,
+                           asp_pixel_y(&panel, valleys->y[k]) - 0.7, 1.4, 1.4},
+                 ASP_INK);
+    return true;
 }
 
 bool asp_draw_curvature(const asp_figure *figure)
@@ -103,18 +110,23 @@ bool asp_draw_curvature(const asp_figure *figure)
                  shown = cutoffs < MOST_SMALL_MAPS ? cutoffs : MOST_SMALL_MAPS;
     const size_t across = shown < SMALL_MAPS_IN_ROW ? shown : SMALL_MAPS_IN_ROW,
                  rows = shown ? (shown - 1) / across + 1 : 0;
-    if (!asp_begin_figure(figure, maps + HISTOGRAM_HEIGHT + (double)rows * SMALL_HEIGHT,
+    if (!asp_begin_figure(figure, maps + HISTOGRAM_HEIGHT + 30 + (double)rows * SMALL_HEIGHT,
                           "Curvature", "min_radius|area|sharp_length") ||
         !asp_draw_plan(figure->page, plan, &solid, "Larger principal curvature", NULL) ||
         !asp_draw_slanting(figure->page, asp_cell(0.62, 0.37, 10, maps - 30), &solid, ASP_LENGTH))
         return false;
     asp_draw_scale(figure->page, plan, &scale);
     draw_histogram(figure, asp_cell(0, 1, maps, HISTOGRAM_HEIGHT));
+    if (shown)
+        asp_draw_keys(figure->page, ASP_PAGE_WIDTH - ASP_RIGHT_ROOM,
+                      ASP_HEADING_HEIGHT + maps + HISTOGRAM_HEIGHT + 12,
+                      (const asp_key[]){
+                          {"the ball interferes", ASP_RED}, {"valley lines", ASP_INK}, {NULL, 0}});
     for (size_t i = 0; i < shown; i++) {
         const size_t row = i / across;
         if (!draw_interference(figure, solid, i,
                                asp_cell((double)(i % across) / (double)across, 1 / (double)across,
-                                        maps + HISTOGRAM_HEIGHT + (double)row * SMALL_HEIGHT,
+                                        maps + HISTOGRAM_HEIGHT + 30 + (double)row * SMALL_HEIGHT,
                                         SMALL_HEIGHT)))
             return false;
     }

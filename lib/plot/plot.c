@@ -22,7 +22,8 @@ static const struct {
                {"section", asp_draw_measured}, {"spectrum", asp_draw_spectrum},
                {"rough", asp_draw_rough},      {"form", asp_draw_form},
                {"groove", asp_draw_groove},    {"setting", asp_draw_setting},
-               {"shear", asp_draw_shear},      {"curvature", asp_draw_curvature}};
+               {"shear", asp_draw_shear},      {"curvature", asp_draw_curvature},
+               {"cutter", asp_draw_cutter},    {"path spiral", asp_draw_path}};
 
 /* PLplot's current stream is a global. */
 static pthread_mutex_t plplot = PTHREAD_MUTEX_INITIALIZER;

@@ -1,27 +1,25 @@
 /* The curvature command: how much of a mesh is concave, and how tightly. */
-#include "core/options.h"
-#include "core/pose.h"
-#include "core/result.h"
+#include "tooling/advice.h"
 #include "tooling/field.h"
+#include "tooling/part.h"
 #include <asperity/tooling.h>
 #include <float.h>
 
-enum { NEIGHBOURHOOD, CUTOFF, UP, FACES, CREASE, OPTION_COUNT };
+enum { NEIGHBOURHOOD = ASP_PART_OPTIONS, CUTOFF, FACES, CREASE, OPTION_COUNT };
 
 static const asp_option_spec specs[OPTION_COUNT] = {
+    ASP_PART_OPTION_SPECS,
     [NEIGHBOURHOOD] = {{"neighbourhood", "L",
                         "radius of the ball that curvature is averaged in (default: two facets)"},
                        ASP_OPTION_QUANTITY,
                        ASP_LENGTH,
                        ASP_POSITIVE},
-    [CUTOFF] = {{"cutoff", "L,...", "ball radii to give the interference of"},
+    [CUTOFF] = {{"cutoff", "L,...",
+                 "ball radii to give the interference of (default: from the histogram)"},
                 ASP_OPTION_QUANTITY,
                 ASP_LENGTH,
                 ASP_POSITIVE,
                 .most = ASP_LONGEST_LIST},
-    [UP] = {{"up", "z|-z|y|-y|x|-x", "side that the tool comes from (default: z)"},
-            ASP_OPTION_WORD,
-            .words = ASP_UP_WORDS},
     [FACES] = {{"faces", "facing|all", "count only what faces the tool, or all (default: facing)"},
                ASP_OPTION_WORD,
                .words = "facing|all"},
@@ -32,8 +30,9 @@ static const asp_option_spec specs[OPTION_COUNT] = {
                 ASP_POSITIVE},
 };
 
-/* Bins are 4.7 % wide. Bin k is centred on a radius of 10^(k / BINS_PER_DECADE) m. */
-enum { BINS_PER_DECADE = 50, MOST_BINS = 6 * BINS_PER_DECADE };
+/* Bins are 4.7 % wide. Bin k is centred on a radius of 10^(k / BINS_PER_DECADE) m. Peaks are
+ * looked for in parts of them. */
+enum { BINS_PER_DECADE = 50, PARTS = 4, MOST_BINS = 6 * BINS_PER_DECADE };
 
 typedef struct {
     double area, low, middle, high; /* the curvatures at its corners, sorted */
@@ -89,20 +88,26 @@ static void put_histogram(const asp_mesh *field, asp_vec up, double tightest, do
     const double first = bin_of(tightest);
     const size_t bins =
         (size_t)fmin(fmax(bin_of(1 / size) - first, BINS_PER_DECADE) + 1, MOST_BINS);
-    double areas[MOST_BINS] = {0}, loosest[MOST_BINS] = {0};
-    for (size_t b = 0; b < bins; b++)
-        loosest[b] = 1 / bin_radius(first + (double)b + 0.5);
+    const size_t parts = PARTS * bins;
+    double areas[MOST_BINS] = {0}, shares[PARTS * MOST_BINS] = {0},
+           loosest[PARTS * MOST_BINS] = {0};
+    for (size_t p = 0; p < parts; p++)
+        loosest[p] = 1 / bin_radius(first - 0.5 + (double)(p + 1) / PARTS);
     for (size_t t = 0; t < field->triangle_count; t++) {
         const cell c = cell_at(field, t, up);
-        if (c.area == 0 || c.high <= loosest[bins - 1])
+        if (c.area == 0 || c.high <= loosest[parts - 1])
             continue;
         double tighter = 0;
-        for (size_t b = (size_t)(bin_of(c.high) - first); b < bins && tighter < c.area; b++) {
-            const double above = area_above(c, loosest[b]);
-            areas[b] += above - tighter;
+        for (size_t p = PARTS * (size_t)(bin_of(c.high) - first); p < parts && tighter < c.area;
+             p++) {
+            const double above = area_above(c, loosest[p]);
+            areas[p / PARTS] += above - tighter;
+            shares[p] += 100 * (above - tighter) / total;
             tighter = above;
         }
     }
+    asp_put_radius_peaks(shares, parts, bin_radius(first - 0.5 + 0.5 / PARTS),
+                         bin_radius(1.0 / PARTS), result);
     size_t used = bins;
     while (used > 1 && areas[used - 1] == 0)
         used--;
@@ -148,6 +153,7 @@ static bool put_results(asp_context *ctx, const asp_mesh *field, const asp_creas
     asp_put(&result->values, "area", total, ASP_AREA);
     asp_put(&result->values, "sharp_length", creases->sharp_length, ASP_LENGTH);
     asp_result_add_long_table(result, "histogram");
+    asp_result_add_table(result, "peaks");
     if (tightest > 0)
         put_histogram(field, creases->up, tightest, size, total, result);
     else
@@ -157,8 +163,12 @@ static bool put_results(asp_context *ctx, const asp_mesh *field, const asp_creas
                  "%s of concave edges are sharp: no ball reaches into them, and they "
                  "are not among the radii",
                  asp_show_length(creases->sharp_length).text);
+    asp_option_value suggested;
+    suggested.count = asp_suggest_cutoffs(result, suggested.numbers);
+    asp_put_text(&result->notes.settings, "cutoffs", "%s", cutoffs ? "given" : "suggested");
+    cutoffs = cutoffs ? cutoffs : &suggested;
     asp_result_add_table(result, "cutoffs");
-    for (size_t i = 0; cutoffs && i < cutoffs->count; i++) {
+    for (size_t i = 0; i < cutoffs->count; i++) {
         asp_entries *row = asp_result_add_row(result, "cutoffs");
         asp_put(row, "radius", cutoffs->numbers[i], ASP_LENGTH);
         asp_put(row, "interference",
@@ -168,13 +178,18 @@ static bool put_results(asp_context *ctx, const asp_mesh *field, const asp_creas
     return true;
 }
 
-static bool analyse(asp_context *ctx, const asp_surface *part, const asp_options *options,
+static bool analyse(asp_context *ctx, const asp_surface *given, const asp_options *options,
                     asp_result *result)
 {
-    if (part->kind != ASP_MESH)
-        return asp_cannot(ctx, "it is a %s, and curvature needs a mesh; give an STL",
-                          asp_kind_name(part->kind));
-    const int up = asp_option_word(options, UP, 0) % 6, all = asp_option_word(options, FACES, 0);
+    const asp_surface *part = asp_part_of(ctx, given, options, result);
+    const asp_scratch_mark mark = asp_scratch_here(ctx);
+    asp_mesh facing;
+    if (!part || !asp_part_facing_up(ctx, part, options, &facing) ||
+        !asp_attach_valleys(ctx, &facing, result))
+        return false;
+    asp_scratch_rewind(ctx, mark);
+    const int up = asp_option_word(options, ASP_PART_UP, 0) % 6,
+              all = asp_option_word(options, FACES, 0);
     asp_creases creases = {asp_option_number(options, CREASE, 35 * ASP_DEGREE),
                            .up = asp_scale(asp_frame_facing(up).z, !all)};
     asp_vec low, high;
@@ -187,7 +202,7 @@ static bool analyse(asp_context *ctx, const asp_surface *part, const asp_options
         asp_put_text(noted, "neighbourhood", "two facets");
     else
         asp_put(noted, "neighbourhood", settings.neighbourhood, ASP_LENGTH);
-    asp_put_text(noted, "up", "%s", asp_word_at(ASP_UP_WORDS, up).text);
+
     asp_put_text(noted, "faces", all ? "all" : "facing");
     asp_put(noted, "crease", creases.crease, ASP_ANGLE);
     asp_patches patches;
@@ -198,11 +213,11 @@ static bool analyse(asp_context *ctx, const asp_surface *part, const asp_options
                        result);
 }
 
-asp_status asp_curvature(asp_context *ctx, const asp_surface *mesh, const asp_options *options,
+asp_status asp_curvature(asp_context *ctx, const asp_surface *part, const asp_options *options,
                          asp_result **out)
 {
-    asp_result *result = asp_result_start(ctx, "curvature", mesh);
+    asp_result *result = asp_result_start(ctx, "curvature", part);
     const bool ok =
-        result && asp_options_are(ctx, options, specs) && analyse(ctx, mesh, options, result);
+        result && asp_options_are(ctx, options, specs) && analyse(ctx, part, options, result);
     return asp_result_finish(ctx, ok, result, out);
 }

@@ -77,8 +77,8 @@ test_formats_are_known_by_content_under_any_name() {
 
 test_the_example_in_each_help_runs() {
     local name count=0
-    for name in $(asperity --help | sed -n 's/^  \([a-z]*\) .*/\1/p'); do
-        eval "$(asperity "$name" --help | tail -n 1)"
+    for name in $(asperity --help | sed -En 's/^  ([a-z]+( [a-z]+)?)  .*/\1/p' | tr ' ' -); do
+        eval "$(eval "asperity ${name/-/ } --help" | tail -n 1)"
         count=$((count + 1))
     done
     [ "$count" -ge 7 ]

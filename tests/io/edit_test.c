@@ -65,7 +65,8 @@ TEST(despiking_takes_spikes_and_leaves_steps_scratches_and_noise)
         for (size_t s = 0; s < ASP_COUNT(spikes); s++)
             check(isnan(clean->z[spikes[s]]), "spike %zu is left", s);
         /* The scratch's two ends have too few points like themselves. */
-        assert_near(value(info(clean), "missing"), (double)(ASP_COUNT(spikes) + 1), 1);
+        const size_t planted = ASP_COUNT(spikes);
+        assert_near(value(info(clean), "missing"), (double)planted + 1, 1);
     }
 }
 

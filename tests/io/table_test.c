@@ -26,8 +26,8 @@ TEST(a_profile_reads_the_same_however_it_is_written)
          "data,,\n"),
         "\"x/mm\",\"z/um\"\n\"0\",\"1,5\"\n\"0,5\",\"3\"\n\"1\",\"-2,25\"\n\"1,5\",\"4\"\n",
         "\x88\xca\x92\x75(mm),\x8d\x82\x82\xb3(\x83\xcam)\n0,1.5\n0.5,3\n1,-2.25\n1.5,4\n",
-        "No.,Height (nm),Position "
-        "(um),Note\n1,1500,0,a\n2,3000,500,b\n3,−2250,1000,c\n4,4000,1500,d\n",
+        ("No.,Height (nm),Position "
+         "(um),Note\n1,1500,0,a\n2,3000,500,b\n3,−2250,1000,c\n4,4000,1500,d\n"),
         "x um;z nm\n0;1.500,0\n500;3.000,0\n1.000;-2.250,0\n1.500;4.000,0\n",
         "Raw um,Lateral mm\n1.5,0\n3,0.5\n-2.25,1\n4,1.5\n",
         "name,x,z\n-,mm,um\na,0,1.5\nb,0.5,3\nc,1,-2.25\nd,1.5,4\n",

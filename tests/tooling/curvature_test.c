@@ -1,3 +1,4 @@
+#include "core/mesh.h"
 #include "tests/tooling/shapes.h"
 
 TEST(the_papers_sine_has_its_least_radius_and_interference)
@@ -90,4 +91,90 @@ TEST(spheres_cylinders_and_tori_are_within_2_per_cent_up_to_the_border)
                         field->values[v] * 5 * MM, 1, 0.02);
         }
     }
+}
+
+/* A floor and a wall joined by a fillet of 2 mm in 8 strips, each 50 mm long. */
+static asp_vec filleted(double u, double v)
+{
+    const double strip = round(10 * u), angle = M_PI / 16 * fmin(fmax(strip - 1, 0), 8);
+    return (asp_vec){2 * MM * sin(angle) - (strip == 0 ? 20 * MM : 0), 50 * MM * v,
+                     2 * MM * (1 - cos(angle)) + (strip == 10 ? 15 * MM : 0)};
+}
+
+static bool has_peak(const asp_result *r, double radius)
+{
+    for (size_t p = 0; p < asp_result_rows(r, "peaks"); p++)
+        if (fabs(asp_result_cell(r, "peaks", p, "radius") / radius - 1) <= 0.05)
+            return true;
+    return false;
+}
+
+TEST(a_fillet_of_eight_long_strips_is_a_peak_and_gets_a_ball_that_fits)
+{
+    const asp_result *r = RUN(curvature, mesh_of(10, 1, filleted, 0), "");
+    const size_t last = asp_result_rows(r, "cutoffs") - 1;
+    assert_close(value(r, "min_radius"), 2 * MM, 0.05);
+    assert_true(has_peak(r, 2 * MM));
+    assert_near(asp_result_cell(r, "cutoffs", last, "radius"), 1.8 * MM, 0.15 * MM);
+    assert_near(asp_result_cell(r, "cutoffs", last, "interference"), 0, 0);
+}
+
+TEST(the_fillets_of_real_meshes_are_peaks_of_the_histogram)
+{
+    const tsv expected = read_tsv("meshes/expected.tsv");
+    size_t found = 0;
+    for (size_t row = 0; row < expected.rows; row++) {
+        char *list = text("%s", cell(&expected, row, "concave_fillet_radii"));
+        const char *file = cell(&expected, row, "file");
+        const asp_result *r =
+            *list == '-' ? NULL
+                         : RUN(curvature, read_path(corpus(text("meshes/%s", file)), "unit=mm"),
+                               "faces=all");
+        for (; r && *list; found++) {
+            const double radius = strtod(list, &list);
+            check(has_peak(r, radius * MM), "%s has no peak at %g", file, radius);
+        }
+    }
+    assert_int_equal(found, 13);
+}
+
+static asp_vec unevenly_meshed_sine(double u, double v)
+{
+    return papers_sine(u + 0.1 * sin(2 * M_PI * u), v);
+}
+
+static double sine_height(double x, double y)
+{
+    return papers_sine(x / (5 * MM), y).z;
+}
+
+TEST(a_remeshed_part_a_map_and_a_design_give_the_same_areas_and_valleys)
+{
+    const char *cutoffs = "cutoff=2mm,0.4mm";
+    const asp_result *all[] = {
+        RUN(curvature, mesh_of(400, 2, unevenly_meshed_sine, 0), cutoffs),
+        RUN(curvature, map_of(251, 20, 20 * UM, 20 * UM, sine_height), cutoffs),
+        RUN(curvature, NULL, text("%s design=sine:amplitude=0.5mm,period=2.5mm", cutoffs))};
+    for (size_t k = 0; k < ASP_COUNT(all); k++) {
+        assert_close(value(all[k], "min_radius"), 0.3166 * MM, 0.02);
+        assert_near(asp_result_cell(all[k], "cutoffs", 0, "interference"), 29.99, 0.3);
+        assert_near(asp_result_cell(all[k], "cutoffs", 1, "interference"), 7.30, 0.3);
+        const asp_surface *valleys = asp_result_surface(all[k], "valleys");
+        for (size_t i = 0; i < valleys->nx; i++)
+            assert_near(valleys->x[i], k < 2 ? 2.5 * MM : 0, 25 * UM);
+    }
+}
+
+TEST(the_ply_holds_the_curvature_at_each_vertex)
+{
+    const asp_surface *field =
+        asp_result_surface(RUN(curvature, mesh_of(200, 4, papers_sine, 0), ""), "curvature");
+    assert_ok(asp_write(ctx, field, scratch_path("curvature.ply")));
+    const char *header = (const char *)file_bytes(scratch_path("curvature.ply")).data;
+    float first[5];
+    memcpy(first, strstr(header, "end_header\n") + strlen("end_header\n"), sizeof first);
+    assert_near(first[2], -0.5, 1e-6);
+    assert_close(first[3], 1 / 0.3166, 0.02);
+    assert_close(value(info(read_path(scratch_path("curvature.ply"), "unit=mm")), "area"),
+                 asp_mesh_area(&field->mesh), 1e-6);
 }

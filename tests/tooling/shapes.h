@@ -11,4 +11,8 @@ asp_surface *mesh_of(size_t nu, size_t nv, asp_vec (*point)(double u, double v),
 /* z = -0.5 cos(2 pi x / 2.5) mm, over two periods. */
 asp_vec papers_sine(double u, double v);
 
+/* By trying every triangle. */
+double distance_to_mesh(const asp_mesh *mesh, asp_vec p);
+double distance_to_segment(asp_vec a, asp_vec b, asp_vec p);
+
 #endif

@@ -1,0 +1,22 @@
+/* Tool paths. */
+#ifndef ASPERITY_PATH_H
+#define ASPERITY_PATH_H
+
+#include <asperity/options.h>
+#include <asperity/result.h>
+
+ASP_BEGIN_DECLS
+
+ASP_API asp_options *asp_path_spiral_options_new(void);
+
+/** A spiral on each hill, for each tool of the plan. `part` is as for asp_cutter().
+ *  Derived surfaces: "path", the places of the tip; "rest", what a simulated cut leaves. */
+ASP_API ASP_MUST_CHECK asp_status asp_path_spiral(asp_context *ctx, const asp_surface *part,
+                                                  const asp_options *options, asp_result **out);
+
+/** Writes a result's path as G-code (.nc, .ngc) or cutter locations (.csv), whole or not at all. */
+ASP_API ASP_MUST_CHECK asp_status asp_path_write(asp_context *ctx, const asp_result *result,
+                                                 const char *path);
+
+ASP_END_DECLS
+#endif

@@ -1,0 +1,106 @@
+/* The cutter command. */
+#include "core/number.h"
+#include "tooling/plan.h"
+#include <asperity/tooling.h>
+
+static const asp_option_spec specs[ASP_PLAN_OPTIONS] = {ASP_PLAN_OPTION_SPECS};
+
+asp_options *asp_cutter_options_new(void)
+{
+    return asp_options_from(specs, ASP_COUNT(specs));
+}
+
+static void put_reach(const asp_plan *plan, const asp_tool *tool, asp_entries *to)
+{
+    const asp_surface *g = &plan->view.grid;
+    double cells = 0, unreached = 0, deepest = 0;
+    for (size_t i = 0; i < asp_point_count(g); i++) {
+        cells += asp_is_known(g->z[i]);
+        unreached += tool->rest[i] > plan->tolerance;
+        deepest = tool->rest[i] > deepest ? tool->rest[i] : deepest;
+    }
+    asp_put(to, "unreached", 100 * unreached / cells, ASP_PERCENT);
+    asp_put(to, "unreached_area", unreached * g->dx * g->dy, ASP_AREA);
+    asp_put(to, "max_rest", deepest, ASP_LENGTH);
+    asp_put(to, "rest_volume", tool->volume, ASP_VOLUME);
+    asp_put(to, "sampling_error", tool->sampling_error, ASP_LENGTH);
+}
+
+static void put_plan(const asp_plan *plan, asp_result *result)
+{
+    const asp_tool *smallest = &plan->tools[plan->tool_count - 1], *before = NULL;
+    const double alone = asp_cutting_time(plan, smallest, asp_work_area(plan, NULL, smallest));
+    double total = 0;
+    for (size_t k = 0; k < plan->chosen_count; before = plan->chosen[k++]) {
+        const asp_tool *tool = plan->chosen[k];
+        const double area = asp_work_area(plan, before, tool),
+                     time = asp_cutting_time(plan, tool, area);
+        asp_entries *row = asp_result_add_row(result, "plan");
+        asp_put(row, "radius", tool->radius, ASP_LENGTH);
+        asp_put(row, "area", area, ASP_AREA);
+        asp_put(row, "time", time, ASP_TIME);
+        asp_put(row, "stepover", asp_stepover(plan, tool), ASP_LENGTH);
+        asp_put(row, "feed", tool->feed, ASP_SPEED);
+        total += time + (before ? plan->tool_change : 0);
+    }
+    asp_put(&result->values, "time", total, ASP_TIME);
+    asp_put(&result->values, "time_single_tool", alone, ASP_TIME);
+    asp_put(&result->values, "time_saved", alone - total, ASP_TIME);
+}
+
+static asp_surface *attach_map(asp_context *ctx, const asp_plan *plan, const char *name,
+                               asp_result *result)
+{
+    return asp_result_attach(result, name, asp_surface_like(ctx, &plan->view.grid));
+}
+
+static bool analyse(asp_context *ctx, const asp_surface *part, const asp_options *options,
+                    asp_result *result)
+{
+    asp_plan plan;
+    if (!asp_make_plan(ctx, part, options, &plan, result))
+        return false;
+    const asp_tool *last = plan.chosen[plan.chosen_count - 1];
+    for (const asp_tool *tool = plan.tools; tool < plan.tools + plan.tool_count; tool++) {
+        asp_entries *row = asp_result_add_row(result, "reach");
+        asp_put(row, "radius", tool->radius, ASP_LENGTH);
+        put_reach(&plan, tool, row);
+    }
+    put_plan(&plan, result);
+    put_reach(&plan, last, &result->values);
+    asp_put(&result->values, "undercut_area", plan.view.hidden_area, ASP_AREA);
+    if (asp_value_of(&result->values, "unreached") > 0)
+        asp_warn(&result->notes,
+                 "no tool brings %.3g %% of it within the tolerance; up to %s is left there",
+                 asp_value_of(&result->values, "unreached"),
+                 asp_show_length(asp_value_of(&result->values, "max_rest")).text);
+    if (last->sampling_error > plan.tolerance)
+        asp_warn(&result->notes,
+                 "beside sharp or steep edges the sampling errs by up to %s, more than the "
+                 "tolerance; a smaller --step lessens that",
+                 asp_show_length(last->sampling_error).text);
+    asp_surface *top = attach_map(ctx, &plan, "top", result),
+                *rest = attach_map(ctx, &plan, "rest", result),
+                *tools = attach_map(ctx, &plan, "tool", result);
+    if (!top || !rest || !tools)
+        return false;
+    for (size_t i = 0; i < asp_point_count(top); i++) {
+        top->z[i] = plan.view.grid.z[i];
+        rest->z[i] = last->rest[i];
+        tools->z[i] = isnan(top->z[i]) ? NAN : plan.chosen[0]->radius;
+        for (size_t k = 1; k < plan.chosen_count; k++)
+            tools->z[i] = asp_has_work(&plan, plan.chosen[k - 1], plan.chosen[k], i)
+                              ? plan.chosen[k]->radius
+                              : tools->z[i];
+    }
+    return true;
+}
+
+asp_status asp_cutter(asp_context *ctx, const asp_surface *part, const asp_options *options,
+                      asp_result **out)
+{
+    asp_result *result = asp_result_start(ctx, "cutter", part);
+    const bool ok =
+        result && asp_options_are(ctx, options, specs) && analyse(ctx, part, options, result);
+    return asp_result_finish(ctx, ok, result, out);
+}

@@ -1,0 +1,154 @@
+#include "tooling/plan.h"
+
+#include "core/number.h"
+
+/* Limits for a step that we choose, and for one that is given. */
+static const double usual_cells = 2e6, usual_work = 1.5e9, most_cells = 3e8;
+
+double asp_work_area(const asp_plan *plan, const asp_tool *before, const asp_tool *tool)
+{
+    const asp_surface *g = &plan->view.grid;
+    double cells = 0;
+    for (size_t i = 0; i < asp_point_count(g); i++)
+        if (!isnan(g->z[i]) && asp_has_work(plan, before, tool, i))
+            cells += plan->upright[i] > 0.05 ? 1 / (double)plan->upright[i] : 20;
+    return cells * g->dx * g->dy;
+}
+
+/* Whether a tool brings within the tolerance all that the smallest does. */
+static bool can_finish(const asp_plan *plan, const asp_tool *tool)
+{
+    const asp_tool *smallest = &plan->tools[plan->tool_count - 1];
+    for (size_t i = 0; i < asp_point_count(&plan->view.grid); i++)
+        if (tool->rest[i] > plan->tolerance && smallest->rest[i] <= plan->tolerance)
+            return false;
+    return true;
+}
+
+/* A smaller ball reaches all that a larger one does, so a tool's work depends only on the one
+ * before it, and the quickest sequence is a shortest path. */
+static void choose_quickest(asp_plan *plan)
+{
+    const size_t none = plan->tool_count;
+    double times[ASP_LONGEST_LIST];
+    size_t before[ASP_LONGEST_LIST], last = none;
+    for (size_t t = 0; t < none; t++) {
+        const asp_tool *tool = &plan->tools[t];
+        times[t] = asp_cutting_time(plan, tool, asp_work_area(plan, NULL, tool));
+        before[t] = none;
+        for (size_t b = 0; b < t; b++) {
+            const double time =
+                times[b] + plan->tool_change +
+                asp_cutting_time(plan, tool, asp_work_area(plan, &plan->tools[b], tool));
+            before[t] = time < times[t] ? b : before[t];
+            times[t] = fmin(times[t], time);
+        }
+        last = (last == none || times[t] < times[last]) && can_finish(plan, tool) ? t : last;
+    }
+    for (size_t t = last; t < none; t = before[t])
+        plan->chosen_count++;
+    for (size_t t = last, place = plan->chosen_count; t < none; t = before[t])
+        plan->chosen[--place] = &plan->tools[t];
+}
+
+static double cells_for(asp_vec size, double margin, double step)
+{
+    return ((size.x + 2 * margin) / step + 1) * ((size.y + 2 * margin) / step + 1);
+}
+
+/* Between cells a step apart the smallest ball sinks by step^2 / 4r: a tenth of the tolerance. */
+static double choose_step(const asp_plan *plan, asp_vec size)
+{
+    const double smallest = plan->tools[plan->tool_count - 1].radius;
+    double step = fmin(fmin(sqrt(0.4 * smallest * plan->tolerance), smallest / 8),
+                       fmax(size.x, size.y) / 400);
+    for (;;) {
+        double work = 0;
+        for (const asp_tool *t = plan->tools; t < plan->tools + plan->tool_count; t++)
+            work += cells_for(size, t->radius, step) * t->radius / step;
+        if (work <= usual_work && cells_for(size, 0, step) <= usual_cells)
+            return step;
+        step *= 1.05;
+    }
+}
+
+static void choose_mirrors(asp_top_view *view, int beyond, asp_entries *settings)
+{
+    enum { AUTO, NOTHING, MIRROR };
+    char sides[32] = "";
+    for (asp_side side = ASP_LOW_X; side < ASP_SIDES; side++) {
+        view->mirrored[side] = beyond == MIRROR ||
+                               (beyond == AUTO && !view->mesh.closed && asp_ends_level(view, side));
+        if (view->mirrored[side])
+            asp_append(sides, sizeof sides, "%s%s", sides[0] ? " " : "",
+                       asp_word_at("-x|+x|-y|+y", (int)side).text);
+    }
+    asp_put_text(settings, "mirrored_sides", "%s", sides[0] ? sides : "none");
+}
+
+static bool open_view(asp_context *ctx, const asp_mesh *mesh, asp_vec size,
+                      const asp_options *options, asp_plan *plan, asp_notes *notes)
+{
+    const double step = asp_option_number(options, ASP_PLAN_STEP, choose_step(plan, size));
+    if (plan->tools[0].radius > 100 * fmax(size.x, size.y) ||
+        plan->tools[plan->tool_count - 1].radius < step)
+        return asp_cannot(
+            ctx,
+            "balls of %s to %s do not suit a part %s across, sampled every %s; check the units, "
+            "or change --radii or --step",
+            asp_show_length(plan->tools[plan->tool_count - 1].radius).text,
+            asp_show_length(plan->tools[0].radius).text, asp_show_length(fmax(size.x, size.y)).text,
+            asp_show_length(step).text);
+    if (!(fmin(size.x, size.y) >= step))
+        return asp_cannot(
+            ctx,
+            "the tool sees it edge on, or narrower than the step; give another --up or --step");
+    if (cells_for(size, 2 * plan->tools[0].radius, step) > most_cells)
+        return asp_bad_usage(ctx, "--step %s makes too many cells for this part; give a larger one",
+                             asp_show_length(step).text);
+    if (!asp_top_view_open(ctx, mesh, step, plan->tolerance, &plan->view) ||
+        !asp_mesh_tree_open(ctx, mesh, &plan->tree))
+        return false;
+    const size_t count = asp_point_count(&plan->view.grid);
+    plan->upright = asp_scratch(ctx, count, sizeof *plan->upright);
+    for (size_t i = 0; plan->upright && i < count; i++)
+        plan->upright[i] = (float)asp_normal_at(&plan->view, i).z;
+    asp_put(&notes->settings, "step", step, ASP_LENGTH);
+    choose_mirrors(&plan->view, asp_option_word(options, ASP_PLAN_BEYOND, 0), &notes->settings);
+    return plan->upright != NULL;
+}
+
+bool asp_make_plan(asp_context *ctx, const asp_surface *given, const asp_options *options,
+                   asp_plan *plan, asp_result *result)
+{
+    const asp_surface *part = asp_part_of(ctx, given, options, result);
+    asp_mesh mesh;
+    if (!part || !asp_part_facing_up(ctx, part, options, &mesh))
+        return false;
+    const asp_bounds box = asp_mesh_box(&mesh);
+    const asp_vec size = asp_sub(box.high, box.low);
+    *plan = (asp_plan){.tolerance = asp_option_number(options, ASP_PLAN_TOLERANCE, 10e-6),
+                       .tool_change = asp_option_number(options, ASP_PLAN_TOOL_CHANGE, 30)};
+    plan->cusp = asp_option_number(options, ASP_PLAN_CUSP, plan->tolerance);
+    asp_put(&result->notes.settings, "tolerance", plan->tolerance, ASP_LENGTH);
+    asp_put(&result->notes.settings, "cusp", plan->cusp, ASP_LENGTH);
+    asp_put(&result->notes.settings, "tool_change", plan->tool_change, ASP_TIME);
+    if (!asp_list_tools(ctx, options, fmax(size.x, size.y), plan, &result->notes) ||
+        !open_view(ctx, &mesh, size, options, plan, &result->notes))
+        return false;
+    for (size_t t = 0; t < plan->tool_count; t++)
+        if (!asp_progress(ctx, "reach", (double)t / (double)plan->tool_count) ||
+            !asp_find_reach(ctx, plan, &plan->tools[t]))
+            return false;
+    if (asp_option_word(options, ASP_PLAN_USE, 0) == 0)
+        choose_quickest(plan);
+    else
+        for (; plan->chosen_count < plan->tool_count; plan->chosen_count++)
+            plan->chosen[plan->chosen_count] = &plan->tools[plan->chosen_count];
+    if (plan->view.hidden_area > 0)
+        asp_warn(&result->notes,
+                 "%s of it, in plan, is undercut: it lies under other faces, and no tool from this "
+                 "side reaches it",
+                 asp_show_uncertain(plan->view.hidden_area, NAN, ASP_AREA).text);
+    return true;
+}
