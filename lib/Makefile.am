@@ -57,10 +57,17 @@ libcore_la_SOURCES = \
 	lib/core/vector.h
 
 libanalysis_la_SOURCES = \
+	lib/cutting/chip.c lib/cutting/chip.h \
+	lib/cutting/dimples.c \
+	lib/cutting/flank.c lib/cutting/flank.h \
+	lib/cutting/servo.c \
+	lib/cutting/servo_log.c lib/cutting/servo_log.h \
 	lib/cutting/shear.c \
+	lib/cutting/wavy_cut.c \
 	lib/design/asphere.c \
 	lib/design/cone.c \
 	lib/design/design.h \
+	lib/design/dimple.c lib/design/dimple.h \
 	lib/design/distance.c \
 	lib/design/flat.c \
 	lib/design/freeform.c \
@@ -77,9 +84,11 @@ libanalysis_la_SOURCES = \
 	lib/form/groove.c \
 	lib/form/hollows.c lib/form/hollows.h \
 	lib/form/lands.c lib/form/lands.h \
+	lib/form/locate.c \
 	lib/form/miscut.c lib/form/miscut.h \
 	lib/form/pattern.c \
 	lib/form/polynomial.c lib/form/polynomial.h \
+	lib/form/probed.c lib/form/probed.h \
 	lib/form/refine.c \
 	lib/form/remove.c \
 	lib/form/report.c \
@@ -109,6 +118,7 @@ libanalysis_la_SOURCES = \
 	lib/io/mesh_file.c lib/io/mesh_file.h \
 	lib/io/microscope_csv.c \
 	lib/io/nanofocus.c \
+	lib/io/nested.c lib/io/nested.h \
 	lib/io/obj.c \
 	lib/io/oir.c \
 	lib/io/ply.c \
@@ -141,12 +151,17 @@ libanalysis_la_SOURCES = \
 	lib/io/zygo_dat.c \
 	lib/io/zygo_datx.c \
 	lib/io/zygo_text.c \
+	lib/path/block.c lib/path/block.h \
+	lib/path/groove_path.c \
 	lib/path/hill_spirals.c \
+	lib/path/nc.c lib/path/nc.h \
 	lib/path/placing.c lib/path/placing.h \
+	lib/path/shift.c \
 	lib/path/spiral.c \
 	lib/path/touch_up.c \
 	lib/path/track.c lib/path/track.h \
 	lib/path/write.c \
+	lib/path/xzb.c \
 	lib/texture/areal.c lib/texture/areal.h \
 	lib/texture/features.c lib/texture/features.h \
 	lib/texture/filter.c lib/texture/filter.h \
@@ -188,6 +203,7 @@ libanalysis_la_SOURCES = \
 libfigures_la_SOURCES = \
 	lib/plot/axes.c lib/plot/axes.h \
 	lib/plot/colours.c lib/plot/colours.h \
+	lib/plot/figure_charts.c \
 	lib/plot/figure_curvature.c \
 	lib/plot/figure_cutter.c \
 	lib/plot/figure_form.c \

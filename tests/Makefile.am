@@ -3,10 +3,12 @@ tests_unit_SOURCES = \
 	tests/core/number_test.c \
 	tests/core/result_test.c \
 	tests/cutting/shear_test.c \
+	tests/cutting/wavy_test.c \
 	tests/design/design_test.c \
 	tests/form/criteria_test.c \
 	tests/form/form_test.c \
 	tests/form/groove_test.c \
+	tests/form/locate_test.c \
 	tests/form/nist_test.c \
 	tests/form/pattern_test.c \
 	tests/form/roll.c tests/form/roll.h \
@@ -23,7 +25,9 @@ tests_unit_SOURCES = \
 	tests/io/samples_vendors.c \
 	tests/io/table_test.c \
 	tests/main.c \
+	tests/path/shift_test.c \
 	tests/path/spiral_test.c \
+	tests/path/turning_test.c \
 	tests/plot/plot_test.c \
 	tests/support.c tests/support.h \
 	tests/texture/areal_test.c \

@@ -7,10 +7,17 @@
 #include <string.h>
 #include <sys/stat.h>
 
-const command *const commands[] = {
-    &info_command,      &convert_command, &plot_command,        &section_command, &rough_command,
-    &spectrum_command,  &form_command,    &groove_command,      &setting_command, &shear_command,
-    &curvature_command, &cutter_command,  &path_spiral_command, &synth_command,   NULL};
+const command *const commands[] = {&info_command,        &convert_command,
+                                   &plot_command,        &section_command,
+                                   &rough_command,       &spectrum_command,
+                                   &form_command,        &groove_command,
+                                   &setting_command,     &shear_command,
+                                   &curvature_command,   &cutter_command,
+                                   &wavy_command,        &servo_command,
+                                   &dimple_command,      &locate_command,
+                                   &path_spiral_command, &path_groove_command,
+                                   &path_xzb_command,    &shift_command,
+                                   &synth_command,       NULL};
 
 static const asp_option_info common_options[COMMON_OPTIONS] = {
     [OPTION_OUTPUT] = {"output", "FILE", NULL},

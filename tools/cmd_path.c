@@ -1,6 +1,6 @@
 #include "tools/command.h"
 
-static asp_status run(const invocation *call, asp_result **result)
+static asp_status run_path_spiral(const invocation *call, asp_result **result)
 {
     return asp_path_spiral(call->ctx, call->surface, call->options, result);
 }
@@ -15,5 +15,42 @@ const command path_spiral_command = {
     .new_options = asp_path_spiral_options_new,
     .output_help = "write G-code (.nc, .ngc) or cutter locations (.csv)",
     .write = asp_path_write,
-    .run = run,
+    .run = run_path_spiral,
+};
+
+static asp_status run_path_groove(const invocation *call, asp_result **result)
+{
+    return asp_path_groove(call->ctx, call->options, call->output, result);
+}
+
+const command path_groove_command = {
+    .name = "path groove",
+    .operands = "--design SPEC",
+    .summary = "write the C, X, Z path of wavy grooves",
+    .example =
+        "asperity path groove --design @datasets/roll.design --feed 5um --rpm 5 -o grooves.nc",
+    .new_options = asp_path_groove_options_new,
+    .output_help = "write G-code (.nc, .ngc) or a table (.csv)",
+    .streams = true,
+    .run = run_path_groove,
+};
+
+static const extra_output cut = {"cut", "write the profile of a simulated cut"};
+
+static asp_status run_path_xzb(const invocation *call, asp_result **result)
+{
+    return asp_path_xzb(call->ctx, call->options, call->output, result);
+}
+
+const command path_xzb_command = {
+    .name = "path xzb",
+    .operands = "--design SPEC",
+    .summary = "write the path that turns an asphere, with a straight edge or a round nose",
+    .example = "asperity path xzb --design asphere:r=-12.5mm,k=-0.8 --aperture 50mm --kappa 0.2deg "
+               "--depth 2um --feed 10um --rpm 1000 -o lens.nc",
+    .new_options = asp_path_xzb_options_new,
+    .output_help = "write G-code (.nc, .ngc) or a table (.csv)",
+    .streams = true,
+    .extra = &cut,
+    .run = run_path_xzb,
 };

@@ -25,6 +25,7 @@ typedef struct {
     const char *output_surface;        /* the derived surface that it is; NULL for the plot */
     asp_status (*write)(asp_context *ctx, const asp_result *result,
                         const char *path); /* or its own writer */
+    bool streams;                          /* or it is written during the run */
     bool needs_output;
     const extra_output *extra; /* may be NULL */
     asp_status (*run)(const invocation *call, asp_result **result);
@@ -51,6 +52,7 @@ extern const command *const commands[];
 
 extern const command info_command, convert_command, plot_command, section_command, rough_command,
     spectrum_command, form_command, groove_command, setting_command, shear_command,
-    curvature_command, cutter_command, path_spiral_command, synth_command;
+    curvature_command, cutter_command, path_spiral_command, path_groove_command, path_xzb_command,
+    wavy_command, servo_command, dimple_command, locate_command, shift_command, synth_command;
 
 #endif

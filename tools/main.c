@@ -15,7 +15,7 @@ static asp_status write_files(const invocation *call, const asp_result *result)
     asp_status status = ASP_OK;
     if (call->output && cmd->write)
         status = cmd->write(call->ctx, result, call->output);
-    else if (call->output)
+    else if (call->output && !cmd->streams)
         status = cmd->output_surface
                      ? asp_write(call->ctx, asp_result_surface(result, cmd->output_surface),
                                  call->output)
@@ -118,7 +118,7 @@ static exit_status run_named(int count, char *const *words, bool help)
         return EXIT_DONE;
     }
     if (is_path && !has_kind)
-        return wrong_usage("give the kind of path, as in 'asperity path spiral'");
+        return wrong_usage("give the kind of path: spiral, groove or xzb");
     (void)snprintf(name, sizeof name, "path %s", has_kind ? words[1] : "");
     return run_command(find_command(has_kind ? name : words[0]), count - 1 - has_kind,
                        words + 1 + has_kind, help);

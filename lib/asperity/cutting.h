@@ -14,5 +14,23 @@ ASP_API asp_options *asp_shear_options_new(void);
 ASP_API ASP_MUST_CHECK asp_status asp_shear(asp_context *ctx, const char *table,
                                             const asp_options *options, asp_result **out);
 
+ASP_API asp_options *asp_wavy_options_new(void);
+
+/** Whether a wavy groove can be cut. */
+ASP_API ASP_MUST_CHECK asp_status asp_wavy(asp_context *ctx, const asp_options *options,
+                                           asp_result **out);
+
+ASP_API asp_options *asp_servo_options_new(void);
+
+/** Following errors, from the text table at the path `log`. */
+ASP_API ASP_MUST_CHECK asp_status asp_servo(asp_context *ctx, const char *log,
+                                            const asp_options *options, asp_result **out);
+
+ASP_API asp_options *asp_dimple_options_new(void);
+
+/** The dimples of a tilted ball end mill. Derived surface: "measured". */
+ASP_API ASP_MUST_CHECK asp_status asp_dimple(asp_context *ctx, const asp_options *options,
+                                             asp_result **out);
+
 ASP_END_DECLS
 #endif

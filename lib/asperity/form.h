@@ -27,5 +27,12 @@ ASP_API asp_options *asp_setting_options_new(void);
 ASP_API ASP_MUST_CHECK asp_status asp_setting(asp_context *ctx, const asp_surface *surface,
                                               const asp_options *options, asp_result **out);
 
+ASP_API asp_options *asp_locate_options_new(void);
+
+/** The vertex of a probed cone or sphere. `scan_y` is NULL if `scan_x` covers an area. */
+ASP_API ASP_MUST_CHECK asp_status asp_locate(asp_context *ctx, const asp_surface *scan_x,
+                                             const asp_surface *scan_y, const asp_options *options,
+                                             asp_result **out);
+
 ASP_END_DECLS
 #endif

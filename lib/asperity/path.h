@@ -18,5 +18,24 @@ ASP_API ASP_MUST_CHECK asp_status asp_path_spiral(asp_context *ctx, const asp_su
 ASP_API ASP_MUST_CHECK asp_status asp_path_write(asp_context *ctx, const asp_result *result,
                                                  const char *path);
 
+ASP_API asp_options *asp_path_groove_options_new(void);
+
+/** Wavy grooves. The path is written to `path` as it is made; NULL writes none. */
+ASP_API ASP_MUST_CHECK asp_status asp_path_groove(asp_context *ctx, const asp_options *options,
+                                                  const char *path, asp_result **out);
+
+ASP_API asp_options *asp_path_xzb_options_new(void);
+
+/** A turned asphere, likewise. Derived surface: "cut", a simulated profile. */
+ASP_API ASP_MUST_CHECK asp_status asp_path_xzb(asp_context *ctx, const asp_options *options,
+                                               const char *path, asp_result **out);
+
+ASP_API asp_options *asp_shift_options_new(void);
+
+/** Writes the NC program at `program`, moved, to `path`; NULL only checks it. */
+ASP_API ASP_MUST_CHECK asp_status asp_shift(asp_context *ctx, const char *program,
+                                            const asp_options *options, const char *path,
+                                            asp_result **out);
+
 ASP_END_DECLS
 #endif

@@ -21,7 +21,7 @@ bool asp_feed_check(asp_context *ctx, const char *text);
 #define ASP_RPM_OPTION                                                                             \
     {                                                                                              \
         {"rpm", "N", "turns of the spindle in a minute"}, ASP_OPTION_QUANTITY, ASP_NUMBER,         \
-            ASP_POSITIVE                                                                           \
+            .sign = ASP_POSITIVE                                                                   \
     }
 
 /* A feed given as a speed needs the rpm. What is known goes into `settings`. */

@@ -2,21 +2,31 @@
  * tan f = q cos a / (1 - q sin a), and the shear strain is cot f + tan(f - a). */
 #include "core/number.h"
 #include "core/result.h"
-#include "io/decode.h"
-#include "io/table.h"
+#include "cutting/chip.h"
+#include "cutting/flank.h"
+#include "io/nested.h"
 #include <asperity/cutting.h>
+#include <string.h>
 
-enum { UNCUT, CHIP, RAKE, INPUTS, UNIT = INPUTS, DECIMAL, OPTION_COUNT };
+enum { UNCUT, CHIP, RAKE, INPUTS, DESIGN = INPUTS, POSTURE, CHIP_MAP, UNIT, DECIMAL, OPTION_COUNT };
 
 static const asp_option_spec specs[OPTION_COUNT] = {
     [UNCUT] = {{"uncut", "L", "uncut chip thickness"},
                ASP_OPTION_QUANTITY,
                ASP_LENGTH,
                ASP_POSITIVE},
-    [CHIP] = {{"chip", "L", "thickness of the chip"},
+    [CHIP] = {{"chip", "L,...", "thickness of the chip, or several readings of it"},
               ASP_OPTION_QUANTITY,
               ASP_LENGTH,
-              ASP_POSITIVE},
+              ASP_POSITIVE,
+              .most = ASP_LONGEST_LIST},
+    [DESIGN] = ASP_WAVY_OPTION,
+    [POSTURE] = {{"posture", "climbing|level|descending",
+                  "where on that design's wave, whose slope adds to the rake"},
+                 ASP_OPTION_WORD,
+                 .words = "climbing|level|descending"},
+    [CHIP_MAP] = {{"chip-map", "FILE", "a height map of the chip on a flat, in place of --chip"},
+                  ASP_OPTION_TEXT},
     [RAKE] = {{"rake", "ANGLE", "rake angle; negative if the face leans over the chip"},
               ASP_OPTION_QUANTITY,
               ASP_ANGLE},
@@ -36,9 +46,37 @@ asp_options *asp_shear_options_new(void)
     return asp_options_from(specs, ASP_COUNT(specs));
 }
 
-/* `where` starts the messages: "" or "line 3: ". */
-static bool put_cut(asp_context *ctx, const double cut[INPUTS], const char *where, asp_entries *to,
-                    asp_notes *notes)
+/* Readings of one chip. */
+typedef struct {
+    double count, sum, squares;
+} readings;
+
+static readings with_reading(readings r, double thickness)
+{
+    return (readings){r.count + 1, r.sum + thickness, r.squares + thickness * thickness};
+}
+
+/* Of their mean; NaN for one. */
+static double uncertainty_of(readings r)
+{
+    return r.count > 1
+               ? sqrt(fmax(r.squares - r.sum * r.sum / r.count, 0) / (r.count * (r.count - 1)))
+               : NAN;
+}
+
+/* -1 climbing, 0 level, 1 descending; NaN if the label does not say. I to IV are the paper's
+ * postures. */
+static double descent_of(asp_span label)
+{
+    return asp_name_has(label, "climbing|up|i")         ? -1
+           : asp_name_has(label, "descending|down|iii") ? 1
+           : asp_name_has(label, "level|ii|iv")         ? 0
+                                                        : NAN;
+}
+
+/* `where` starts the messages: "" or "line 3: ". `doubt` is the uncertainty of the chip. */
+static bool put_cut(asp_context *ctx, const double cut[INPUTS], double doubt, const char *where,
+                    asp_entries *to, asp_notes *notes)
 {
     const double ratio = cut[UNCUT] / cut[CHIP], rake = cut[RAKE];
     if (!(cut[UNCUT] > 0 && cut[CHIP] > 0 && isnormal(ratio)))
@@ -58,7 +96,8 @@ static bool put_cut(asp_context *ctx, const double cut[INPUTS], const char *wher
                  "are swapped",
                  where);
     const double angle = atan2(ratio * cos(rake), 1 - ratio * sin(rake));
-    asp_put(to, "shear_angle", angle, ASP_ANGLE);
+    asp_put_uncertain(to, "shear_angle", angle,
+                      pow(sin(angle), 2) / (cut[UNCUT] * cos(rake)) * doubt, ASP_ANGLE);
     asp_put(to, "chip_ratio", ratio, ASP_NUMBER);
     asp_put(to, "shear_strain", 1 / tan(angle) + tan(angle - rake), ASP_NUMBER);
     return true;
@@ -88,7 +127,7 @@ static bool find_source(asp_context *ctx, const asp_table *table, const asp_opti
     if (matches > 1)
         return asp_bad_input(ctx, "%zu columns are headed '%s'; keep one", matches, name);
     if (matches == 0)
-        return asp_option(options, input) ||
+        return asp_option(options, input) || (input == RAKE && asp_option(options, DESIGN)) ||
                asp_bad_input(ctx,
                              "it has no column headed '%s'; add one, or give all rows the same "
                              "value, as in --%s %s",
@@ -110,79 +149,146 @@ static bool find_source(asp_context *ctx, const asp_table *table, const asp_opti
                          input == RAKE ? "" : ", or give --unit um");
 }
 
-static bool put_posture(asp_context *ctx, const asp_table *table, size_t row, const source *sources,
-                        const asp_options *options, asp_result *result)
-{
-    char where[32];
-    double cut[INPUTS];
-    size_t label = asp_table_find(table, "posture|name|label|姿勢");
-    asp_format(where, sizeof where, "line %zu: ", table->source[row].line);
-    if (label == table->columns && table->column[0].is_text)
-        label = 0;
-    asp_entries *to = asp_result_add_row(result, "postures");
-    asp_put_text(to, "posture", "%zu", row + 1);
-    if (label < table->columns)
-        asp_put_span(to, "posture", asp_table_cell(table, row, label));
-    for (size_t i = 0; i < INPUTS; i++) {
-        const size_t c = sources[i].column;
-        cut[i] = c < table->columns ? asp_table_at(table, row, c) * sources[i].unit
-                                    : asp_option_number(options, i, NAN);
-        if (isnan(cut[i]))
-            return asp_bad_input(ctx, "%s%s is '%.*s', not a number; mend or remove that line",
-                                 where, specs[i].info.name,
-                                 ASP_SHOW(asp_table_cell(table, row, c)));
-        asp_put(to, specs[i].info.name, cut[i], specs[i].dimension);
-    }
-    return put_cut(ctx, cut, where, to, &result->notes);
-}
-
-static bool shear_table(asp_context *ctx, asp_bytes bytes, const asp_options *options,
-                        asp_result *result)
-{
-    asp_span text;
+typedef struct {
     asp_table table;
     source sources[INPUTS];
-    if (!asp_looks_like_text(bytes))
-        return asp_bad_input(ctx, "this is not a text table; save it as CSV, with the columns "
-                                  "posture, uncut_um, chip_um and rake_deg");
-    const asp_table_request request = {asp_decimal_mark(options, DECIMAL), .keep_source = true};
-    if (!asp_decode(ctx, bytes, &text) ||
-        !asp_table_read(ctx, text, request, &result->notes, &table))
-        return false;
+    size_t labels, errors; /* columns */
+    double swing;          /* of the rake; NaN without a design */
+    bool *taken;           /* rows that are readings of an earlier posture */
+} sheet;
+
+static bool read_row(asp_context *ctx, const sheet *s, size_t row, const asp_options *options,
+                     double cut[INPUTS])
+{
+    const asp_table *t = &s->table;
     for (size_t i = 0; i < INPUTS; i++) {
-        if (!find_source(ctx, &table, options, i, &sources[i], &result->notes))
-            return false;
-        if (sources[i].column == table.columns)
-            asp_put(&result->notes.settings, specs[i].info.name, asp_option_number(options, i, NAN),
-                    specs[i].dimension);
+        const size_t c = s->sources[i].column;
+        cut[i] = c < t->columns ? asp_table_at(t, row, c) * s->sources[i].unit
+                                : asp_option_number(options, i, 0);
+        if (isnan(cut[i]))
+            return asp_bad_input(
+                ctx, "line %zu: %s is '%.*s', not a number; mend or remove that line",
+                t->source[row].line, specs[i].info.name, ASP_SHOW(asp_table_cell(t, row, c)));
     }
-    double least = INFINITY, most = -INFINITY;
-    for (size_t row = 0; row < table.rows; row++) {
-        if (!put_posture(ctx, &table, row, sources, options, result))
+    if (!isnan(s->swing) && s->sources[RAKE].column == t->columns)
+        cut[RAKE] += s->swing *
+                     (s->labels < t->columns ? descent_of(asp_table_cell(t, row, s->labels)) : NAN);
+    return !isnan(cut[RAKE]) ||
+           asp_bad_input(ctx,
+                         "line %zu: its posture must be climbing, level or descending, or I to IV",
+                         t->source[row].line);
+}
+
+static bool is_same_posture(const sheet *s, size_t a, size_t b)
+{
+    if (s->labels == s->table.columns)
+        return false;
+    const asp_span first = asp_table_cell(&s->table, a, s->labels),
+                   second = asp_table_cell(&s->table, b, s->labels);
+    return asp_span_length(first) == asp_span_length(second) && asp_span_length(first) &&
+           memcmp(first.begin, second.begin, asp_span_length(first)) == 0;
+}
+
+/* Rows with the same label, uncut thickness and rake are readings of one chip. */
+static bool put_posture(asp_context *ctx, const sheet *s, size_t row, const asp_options *options,
+                        asp_result *result)
+{
+    const asp_table *t = &s->table;
+    char where[32];
+    double cut[INPUTS], other[INPUTS];
+    asp_format(where, sizeof where, "line %zu: ", t->source[row].line);
+    if (!read_row(ctx, s, row, options, cut))
+        return false;
+    readings chips = with_reading((readings){0}, cut[CHIP]);
+    for (size_t later = row + 1; later < t->rows; later++) {
+        if (!is_same_posture(s, row, later))
+            continue;
+        if (!read_row(ctx, s, later, options, other))
             return false;
-        least = fmin(least, asp_result_cell(result, "postures", row, "shear_angle"));
-        most = fmax(most, asp_result_cell(result, "postures", row, "shear_angle"));
+        if (other[UNCUT] != cut[UNCUT] || other[RAKE] != cut[RAKE] ||
+            !(other[CHIP] > 0 && cut[CHIP] > 0))
+            continue;
+        s->taken[later] = true;
+        chips = with_reading(chips, other[CHIP]);
     }
-    asp_put(&result->values, "shear_angle_min", least, ASP_ANGLE);
-    asp_put(&result->values, "shear_angle_max", most, ASP_ANGLE);
+    cut[CHIP] = chips.sum / chips.count;
+    asp_entries *to = asp_result_add_row(result, "postures");
+    asp_put_text(to, "posture", "%zu", row + 1);
+    if (s->labels < t->columns)
+        asp_put_span(to, "posture", asp_table_cell(t, row, s->labels));
+    for (size_t i = 0; i < INPUTS; i++)
+        asp_put(to, specs[i].info.name, cut[i], specs[i].dimension);
+    if (!put_cut(ctx, cut, uncertainty_of(chips), where, to, &result->notes))
+        return false;
+    const asp_entry *angle = asp_find(to, "shear_angle");
+    asp_put(to, "shear_angle_uncertainty", angle ? angle->uncertainty : NAN, ASP_ANGLE);
+    asp_put(to, "readings", chips.count, ASP_WHOLE);
+    if (s->errors < t->columns)
+        asp_put(to, "form_error",
+                asp_table_at(t, row, s->errors) *
+                    asp_unit_size(t->column[s->errors].unit, ASP_LENGTH),
+                ASP_LENGTH);
     return true;
 }
 
-static bool analyse(asp_context *ctx, const char *path, const asp_options *options,
-                    asp_result *result)
+static bool shear_table(asp_context *ctx, const char *path, double swing,
+                        const asp_options *options, asp_result *result)
 {
-    if (path) {
-        asp_file file;
-        ctx->subject = path;
-        asp_put_text(&result->notes.input, "file", "%s", path);
-        const bool ok =
-            asp_file_open(ctx, path, &file) && shear_table(ctx, file.bytes, options, result);
-        asp_file_close(&file);
-        return ok;
-    }
-    double cut[INPUTS];
+    sheet s = {.swing = swing};
+    const asp_table *t = &s.table;
+    asp_put_text(&result->notes.input, "file", "%s", path);
+    if (!asp_table_of_file(
+            ctx, path, (asp_table_request){asp_decimal_mark(options, DECIMAL), .keep_source = true},
+            &result->notes, &s.table))
+        return false;
     for (size_t i = 0; i < INPUTS; i++) {
-        cut[i] = asp_option_number(options, i, NAN);
+        if (!find_source(ctx, t, options, i, &s.sources[i], &result->notes))
+            return false;
+        if (s.sources[i].column == t->columns)
+            asp_put(&result->notes.settings, specs[i].info.name, asp_option_number(options, i, 0),
+                    specs[i].dimension);
+    }
+    if (!isnan(swing) && s.sources[RAKE].column < t->columns)
+        asp_warn(&result->notes, "--design was not used: the table gives the rake");
+    s.labels = asp_table_find(t, "posture|name|label|姿勢");
+    s.labels = s.labels == t->columns && t->column[0].is_text ? 0 : s.labels;
+    s.errors = asp_table_find(t, "error");
+    if (s.errors < t->columns && isnan(asp_unit_size(t->column[s.errors].unit, ASP_LENGTH)))
+        return asp_bad_input(ctx, "its column of form error names no unit; head it form_error_um");
+    s.taken = asp_scratch(ctx, t->rows, sizeof *s.taken);
+    double least = INFINITY, most = -INFINITY;
+    for (size_t row = 0, posture = 0; s.taken && row < t->rows; row++) {
+        if (s.taken[row])
+            continue;
+        if (!put_posture(ctx, &s, row, options, result))
+            return false;
+        least = fmin(least, asp_result_cell(result, "postures", posture, "shear_angle"));
+        most = fmax(most, asp_result_cell(result, "postures", posture++, "shear_angle"));
+    }
+    asp_put(&result->values, "shear_angle_min", least, ASP_ANGLE);
+    asp_put(&result->values, "shear_angle_max", most, ASP_ANGLE);
+    return s.taken != NULL;
+}
+
+static bool shear_one(asp_context *ctx, double swing, const asp_options *options,
+                      asp_result *result)
+{
+    const asp_option_value *given = asp_option(options, CHIP);
+    readings chips = {0};
+    for (size_t k = 0; given && k < given->count; k++)
+        chips = with_reading(chips, given->numbers[k]);
+    double cut[INPUTS] = {asp_option_number(options, UNCUT, NAN), chips.sum / chips.count,
+                          asp_option_number(options, RAKE, isnan(swing) ? NAN : 0)},
+           doubt = uncertainty_of(chips);
+    if (!isnan(swing) != (asp_option(options, POSTURE) != NULL) ||
+        (given && asp_option(options, CHIP_MAP)))
+        return asp_bad_usage(ctx, "for one cut, give --design and --posture together, and only one "
+                                  "of --chip and --chip-map");
+    cut[RAKE] += isnan(swing) ? 0 : swing * (asp_option_word(options, POSTURE, 1) - 1);
+    if (asp_option(options, CHIP_MAP) &&
+        !asp_chip_thickness(ctx, asp_option_text(options, CHIP_MAP), &cut[CHIP], &doubt, result))
+        return false;
+    for (size_t i = 0; i < INPUTS; i++) {
         if (isnan(cut[i]))
             return asp_bad_usage(ctx,
                                  "shear needs a table, or all of --uncut, --chip and --rake; add "
@@ -190,7 +296,25 @@ static bool analyse(asp_context *ctx, const char *path, const asp_options *optio
                                  specs[i].info.name, examples[i]);
         asp_put(&result->notes.settings, specs[i].info.name, cut[i], specs[i].dimension);
     }
-    return put_cut(ctx, cut, "", &result->values, &result->notes);
+    if (!isnan(doubt))
+        asp_put_uncertain(&result->values, "chip", cut[CHIP], doubt, ASP_LENGTH);
+    return put_cut(ctx, cut, doubt, "", &result->values, &result->notes);
+}
+
+static bool analyse(asp_context *ctx, const char *path, const asp_options *options,
+                    asp_result *result)
+{
+    asp_design design = {0};
+    if (asp_option(options, DESIGN) &&
+        !asp_wavy_design_of(ctx, asp_option_text(options, DESIGN), &design, &result->notes))
+        return false;
+    if (path && (asp_option(options, CHIP_MAP) || asp_option(options, POSTURE) ||
+                 (asp_option(options, CHIP) && asp_option(options, CHIP)->count > 1)))
+        return asp_bad_usage(
+            ctx, "--chip-map, --posture and several readings are for one cut, not for a table");
+    const double swing = design.kind ? asp_worst_posture(&design).descent : NAN;
+    return path ? shear_table(ctx, path, swing, options, result)
+                : shear_one(ctx, swing, options, result);
 }
 
 asp_status asp_shear(asp_context *ctx, const char *table, const asp_options *options,

@@ -55,9 +55,13 @@ typedef struct {
     asp_pattern (*pattern)(const asp_design *design, double view);
     /* Refuses keys that contradict each other. May be NULL. */
     bool (*check)(asp_context *ctx, const asp_design *design);
+    /* Works out in scratch memory what the others need. The keys of such a kind cannot be fitted.
+     * May be NULL. */
+    bool (*prepare)(asp_context *ctx, asp_design *design);
 } asp_design_kind;
 
 struct asp_sampled;
+struct asp_sweep;
 
 struct asp_design {
     const asp_design_kind *kind;
@@ -65,13 +69,14 @@ struct asp_design {
     bool given[ASP_MOST_KEYS], fitted[ASP_MOST_KEYS];
     size_t keys_in_use; /* one past the last that is given or fitted */
     const struct asp_sampled
-        *sampled; /* a mesh or map, in scratch memory. Only these have a rim. */
+        *sampled;                  /* a mesh or map, in scratch memory. Only these have a rim. */
+    const struct asp_sweep *sweep; /* of a dimple */
     char text[ASP_SPEC_SIZE];
 };
 
 extern const asp_design_kind asp_design_none, asp_design_poly, asp_design_line, asp_design_plane,
     asp_design_circle, asp_design_sphere, asp_design_cylinder, asp_design_asphere, asp_design_sine,
-    asp_design_cone, asp_design_wavy, asp_design_freeform;
+    asp_design_cone, asp_design_wavy, asp_design_dimple, asp_design_freeform;
 
 /* Reads KIND[:key=value,...], the path of a mesh or map, or @FILE holding either. */
 bool asp_design_parse(asp_context *ctx, const char *spec, asp_design *design);

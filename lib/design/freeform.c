@@ -84,4 +84,5 @@ static const char example[] = "poly:degree=2 or poly:c20=0.01,c03=1e-4";
 const asp_design_kind asp_design_poly = {"poly",          example, keys,
                                          ASP_COUNT(keys), planar,  .check = check};
 const asp_design_kind asp_design_freeform = {
-    "poly", example, keys, ASP_COUNT(keys), symmetry, height, asp_field_distance, pattern, check};
+    "poly",  example,       keys, ASP_COUNT(keys), symmetry, height, asp_field_distance,
+    pattern, .check = check};

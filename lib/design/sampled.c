@@ -3,7 +3,7 @@
 #include "core/number.h"
 #include "core/pose.h"
 #include "design/design.h"
-#include <asperity/io.h>
+#include "io/nested.h"
 #include <string.h>
 
 struct asp_sampled {
@@ -146,56 +146,13 @@ static bool take_grid(asp_context *ctx, const asp_surface *from, struct asp_samp
     return true;
 }
 
-/* A reading is a public call of its own, so it gets a context of its own. */
-static asp_surface *read_file(asp_context *ctx, const char *path, asp_span settings, int *up)
-{
-    asp_context *inner = asp_context_new();
-    asp_options *options = asp_read_options_new();
-    asp_surface *surface = NULL;
-    bool ok = (inner && options) || asp_no_memory(ctx);
-    asp_status status = ASP_OK;
-    while (ok && status == ASP_OK && settings.begin != settings.end) {
-        asp_span value = asp_cut(&settings, ',');
-        const asp_span key = asp_cut(&value, '=');
-        char name[32], text[256];
-        asp_format(name, sizeof name, "%.*s", ASP_SHOW(key));
-        asp_format(text, sizeof text, "%.*s", (int)asp_span_length(value),
-                   value.begin ? value.begin : "");
-        if (strcmp(name, "up") != 0)
-            status = asp_options_set(inner, options, name, text);
-        else if ((*up = asp_word_index(asp_span_of(text), ASP_UP_WORDS)) < 0)
-            ok = asp_bad_usage(ctx, "up must be one of z, -z, y, -y, x and -x");
-    }
-    if (ok && status == ASP_OK) {
-        inner->threads = ctx->threads;
-        status = asp_read(inner, path, options, &surface);
-    }
-    if (status != ASP_OK) {
-        ctx->subject = NULL;
-        asp_set_error(ctx, status,
-                      "the design %s (a design's options follow its name, as in "
-                      "part.stl:unit=in)",
-                      asp_context_error(inner));
-    }
-    asp_options_free(options);
-    asp_context_free(inner);
-    return surface;
-}
-
 bool asp_design_load(asp_context *ctx, asp_design *design)
 {
-    char path[ASP_SPEC_SIZE];
-    asp_format(path, sizeof path, "%s", design->text);
-    char *colon = strrchr(path, ':');
-    const bool has_options = colon && strchr(colon, '=') && !strchr(colon, '/');
-    if (has_options)
-        *colon = 0;
     const char *subject = ctx->subject;
     int up = 0;
     struct asp_sampled *s = asp_scratch(ctx, 1, sizeof *s);
-    asp_surface *surface =
-        s ? read_file(ctx, path, asp_span_of(has_options ? colon + 1 : ""), &up) : NULL;
-    ctx->subject = path;
+    asp_surface *surface = s ? asp_read_nested(ctx, "the design", design->text, &up) : NULL;
+    ctx->subject = design->text;
     const bool ok = surface && (surface->kind == ASP_MESH ? take_mesh(ctx, &surface->mesh, up, s)
                                                           : take_grid(ctx, surface, s));
     ctx->subject = subject;

@@ -7,7 +7,7 @@
 static const asp_design_kind *const kinds[] = {
     &asp_design_none,    &asp_design_line,   &asp_design_circle,   &asp_design_plane,
     &asp_design_poly,    &asp_design_sphere, &asp_design_cylinder, &asp_design_cone,
-    &asp_design_asphere, &asp_design_sine,   &asp_design_wavy,
+    &asp_design_asphere, &asp_design_sine,   &asp_design_wavy,     &asp_design_dimple,
 };
 
 static bool find_key(asp_context *ctx, const asp_design_kind *kind, asp_span name, size_t *index)
@@ -85,7 +85,8 @@ static bool parse_text(asp_context *ctx, asp_design *design)
     }
     if (design->kind == &asp_design_poly && design->keys_in_use > 1)
         design->kind = &asp_design_freeform;
-    return !design->kind->check || design->kind->check(ctx, design);
+    return (!design->kind->check || design->kind->check(ctx, design)) &&
+           (!design->kind->prepare || design->kind->prepare(ctx, design));
 }
 
 /* In a file, keys may stand on lines of their own, and # starts a comment. */
@@ -154,6 +155,9 @@ bool asp_design_free_keys(asp_context *ctx, asp_design *design, const char *list
         if (design->kind->keys[k].dimension == ASP_WHOLE)
             return asp_bad_usage(ctx, "--free: %s is a count, and cannot be fitted",
                                  design->kind->keys[k].name);
+        if (design->kind->prepare)
+            return asp_bad_usage(ctx, "--free: the keys of %s cannot be fitted",
+                                 design->kind->name);
         if (design->kind == &asp_design_poly)
             return asp_bad_usage(ctx, "--free: poly:degree=N already fits all its terms");
         design->fitted[k] = true;

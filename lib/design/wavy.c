@@ -132,11 +132,11 @@ static bool check(asp_context *ctx, const asp_design *design)
 }
 
 const asp_design_kind asp_design_wavy = {
-    "wavy",   "wavy:roll=25mm,nose=0.1mm,depth=25um,hx=20um,hz=40um,waves=100,pitch=0.22mm",
-    keys,     ASP_COUNT(keys),
-    symmetry, height,
-    distance, pattern,
-    check};
+    "wavy",        "wavy:roll=25mm,nose=0.1mm,depth=25um,hx=20um,hz=40um,waves=100,pitch=0.22mm",
+    keys,          ASP_COUNT(keys),
+    symmetry,      height,
+    distance,      pattern,
+    .check = check};
 
 double asp_roll_curvature(const asp_design *design)
 {

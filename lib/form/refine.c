@@ -64,12 +64,12 @@ static void sum_block(const asp_surface *points, size_t begin, size_t end, const
 {
     asp_design nudged = fit->design;
     const asp_vec up = {fit->frame.x.z, fit->frame.y.z, fit->frame.z.z};
+    double row[ASP_MOST_UNKNOWNS] = {0};
     const double per_stray = fit->stray > 0 ? 1 / fit->stray : 0;
     for (size_t i = begin; i < end; i++) {
         if (isnan(points->z[i]))
             continue;
         asp_vec normal;
-        double row[ASP_MOST_UNKNOWNS];
         const asp_vec p = asp_point(points, i);
         const double deviation = with_slopes ? asp_fit_slopes(fit, &nudged, p, row, &normal)
                                              : asp_fit_deviation(fit, p, &normal);

@@ -1,10 +1,21 @@
 /* The command path spiral. */
 #include "core/number.h"
+#include "path/nc.h"
 #include "path/placing.h"
 #include "path/track.h"
 #include <asperity/path.h>
 
-enum { REPEAT = ASP_PLAN_OPTIONS, PITCH, TURNS, ABOUT, ONTO, CLEARANCE, RPM, OPTION_COUNT };
+enum {
+    REPEAT = ASP_PLAN_OPTIONS,
+    PITCH,
+    TURNS,
+    ABOUT,
+    ONTO,
+    CLEARANCE,
+    RPM,
+    NC,
+    OPTION_COUNT = NC + ASP_NC_OPTIONS
+};
 
 static const asp_option_spec specs[OPTION_COUNT] = {
     ASP_PLAN_OPTION_SPECS,
@@ -31,6 +42,7 @@ static const asp_option_spec specs[OPTION_COUNT] = {
                         "height of rapid moves above the highest point (default: 1mm)", ASP_LENGTH),
     ASP_POSITIVE_OPTION("rpm", "N", "turns of the spindle in a minute (default: 10000)",
                         ASP_NUMBER),
+    ASP_NC_OPTION_SPECS,
 };
 
 asp_options *asp_path_spiral_options_new(void)
@@ -200,6 +212,11 @@ static bool analyse(asp_context *ctx, const asp_surface *part, const asp_options
     asp_track tracks[ASP_LONGEST_LIST] = {{0}};
     if (!asp_make_plan(ctx, part, options, &plan, result) ||
         !read_placing(ctx, options, plan.view.box, &placing, &result->notes.settings))
+        return false;
+    /* The last digit is a tenth of the tolerance or less. */
+    if (!asp_nc_settle(ctx, options, NC, "XYZ",
+                       fmin(fmax(ceil(-2 - log10(plan.tolerance) - 1e-9), 4), 9),
+                       &result->notes.settings))
         return false;
     const bool placed = asp_copies(&placing) > 1 || placing.carrier.kind;
     const double clearance = asp_option_number(options, CLEARANCE, 1e-3);

@@ -2,11 +2,39 @@
 #include "core/number.h"
 #include "plot/figures.h"
 
-enum { BODY = 560, MOST_LABELLED = 16 };
+enum { BODY = 560, ERROR_HEIGHT = 340, MOST_LABELLED = 16 };
+
+static bool draw_errors(const asp_figure *figure, const asp_result_table *table)
+{
+    const size_t n = table->count;
+    double *xy = asp_scratch(figure->page->ctx, 2 * n, sizeof *xy);
+    if (!xy)
+        return false;
+    for (size_t r = 0; r < n; r++) {
+        xy[r] = asp_value_of(&table->rows[r], "shear_angle");
+        xy[n + r] = asp_value_of(&table->rows[r], "form_error");
+    }
+    const asp_panel panel =
+        asp_panel_at(figure->page, asp_chart_box(asp_cell(0, 1, BODY, ERROR_HEIGHT)),
+                     asp_axis_round("shear angle", ASP_ANGLE, xy, n),
+                     asp_axis_round("form error", ASP_LENGTH, xy + n, n));
+    asp_draw_grid(&panel);
+    asp_draw_frame(&panel, "Measured form error");
+    for (size_t r = 0; r < n; r++)
+        if (!isnan(xy[n + r]))
+            asp_fill(figure->page,
+                     (asp_box){asp_pixel_x(&panel, xy[r]) - 5, asp_pixel_y(&panel, xy[n + r]) - 5,
+                               10, 10},
+                     ASP_RED);
+    return true;
+}
 
 static bool draw_postures(const asp_figure *figure, const asp_result_table *table)
 {
-    if (!asp_begin_figure(figure, BODY, "Shear angle", "shear_angle_min|shear_angle_max"))
+    const bool with_error = asp_find(table->rows, "form_error") != NULL;
+    if (!asp_begin_figure(figure, BODY + (with_error ? ERROR_HEIGHT : 0), "Shear angle",
+                          "shear_angle_min|shear_angle_max") ||
+        (with_error && !draw_errors(figure, table)))
         return false;
     const asp_page *page = figure->page;
     const bool labelled = table->count <= MOST_LABELLED;
@@ -23,6 +51,10 @@ static bool draw_postures(const asp_figure *figure, const asp_result_table *tabl
                      x = asp_pixel_x(&panel, at);
         char text[64];
         asp_draw_band(&panel, at - 0.28, at + 0.28, 0, angle, ASP_BLUE);
+        const double doubt = asp_value_of(&table->rows[r], "shear_angle_uncertainty");
+        if (doubt > 0)
+            asp_stroke(page, x + 40, asp_pixel_y(&panel, angle - doubt), x + 40,
+                       asp_pixel_y(&panel, angle + doubt), ASP_INK, 2);
         if (!labelled)
             continue;
         asp_format(text, sizeof text, "%.1f°", angle / ASP_DEGREE);

@@ -25,6 +25,7 @@ asp_box asp_cell(double left, double width, double top, double height);
 typedef bool asp_draw_fn(const asp_figure *figure);
 
 asp_draw_fn asp_draw_measured, asp_draw_rough, asp_draw_spectrum, asp_draw_form, asp_draw_groove,
-    asp_draw_setting, asp_draw_shear, asp_draw_curvature, asp_draw_cutter, asp_draw_path;
+    asp_draw_setting, asp_draw_shear, asp_draw_curvature, asp_draw_cutter, asp_draw_path,
+    asp_draw_charts, asp_draw_dimple;
 
 #endif

@@ -18,12 +18,16 @@ static const asp_option_spec specs[OPTION_COUNT] = {
 static const struct {
     const char *command;
     asp_draw_fn *draw;
-} figures[] = {{"info", asp_draw_measured},    {"synth", asp_draw_measured},
-               {"section", asp_draw_measured}, {"spectrum", asp_draw_spectrum},
-               {"rough", asp_draw_rough},      {"form", asp_draw_form},
-               {"groove", asp_draw_groove},    {"setting", asp_draw_setting},
-               {"shear", asp_draw_shear},      {"curvature", asp_draw_curvature},
-               {"cutter", asp_draw_cutter},    {"path spiral", asp_draw_path}};
+} figures[] = {{"info", asp_draw_measured},      {"synth", asp_draw_measured},
+               {"section", asp_draw_measured},   {"spectrum", asp_draw_spectrum},
+               {"rough", asp_draw_rough},        {"form", asp_draw_form},
+               {"groove", asp_draw_groove},      {"setting", asp_draw_setting},
+               {"shear", asp_draw_shear},        {"curvature", asp_draw_curvature},
+               {"cutter", asp_draw_cutter},      {"path spiral", asp_draw_path},
+               {"wavy", asp_draw_charts},        {"servo", asp_draw_charts},
+               {"locate", asp_draw_charts},      {"shift", asp_draw_charts},
+               {"path groove", asp_draw_charts}, {"path xzb", asp_draw_charts},
+               {"dimple", asp_draw_dimple}};
 
 /* PLplot's current stream is a global. */
 static pthread_mutex_t plplot = PTHREAD_MUTEX_INITIALIZER;

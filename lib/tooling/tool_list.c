@@ -1,6 +1,5 @@
 /* The tools that a plan may choose from. */
-#include "io/decode.h"
-#include "io/table.h"
+#include "io/nested.h"
 #include "tooling/plan.h"
 
 static bool add_tool(asp_context *ctx, asp_plan *plan, asp_tool tool)
@@ -22,16 +21,11 @@ static bool add_tool(asp_context *ctx, asp_plan *plan, asp_tool tool)
     return true;
 }
 
-static bool read_table(asp_context *ctx, asp_bytes bytes, double feed, asp_plan *plan,
+static bool read_table(asp_context *ctx, const char *path, double feed, asp_plan *plan,
                        asp_notes *notes)
 {
-    asp_span text;
     asp_table t;
-    if (!asp_looks_like_text(bytes))
-        return asp_bad_input(ctx,
-                             "this is not a text table; save it as CSV, with a column radius_mm");
-    if (!asp_decode(ctx, bytes, &text) ||
-        !asp_table_read(ctx, text, (asp_table_request){.keep_source = true}, notes, &t))
+    if (!asp_table_of_file(ctx, path, (asp_table_request){.keep_source = true}, notes, &t))
         return false;
     const size_t radii = asp_table_find(&t, "radius|半径"),
                  sizes = radii < t.columns ? radii : asp_table_find(&t, "diameter|直径"),
@@ -87,12 +81,8 @@ bool asp_list_tools(asp_context *ctx, const asp_options *options, double size, a
             return false;
     if (!path)
         return true;
-    asp_file file;
-    ctx->subject = path;
-    const bool ok = asp_file_open(ctx, path, &file) &&
-                    read_table(ctx, file.bytes, feed, plan, notes) &&
+    const bool ok = read_table(ctx, path, feed, plan, notes) &&
                     (plan->tool_count > 0 || asp_bad_input(ctx, "it lists no tool; add a row"));
-    asp_file_close(&file);
     ctx->subject = subject;
     return ok;
 }

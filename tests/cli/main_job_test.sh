@@ -34,6 +34,7 @@ test_every_plot_comes_in_every_format() {
         for job in 'info datasets/trace.csv' 'info datasets/sine.stl' 'rough datasets/trace.csv' \
             'rough datasets/turned.gsf' 'form datasets/lens.x3p --design sphere' \
             'cutter datasets/sine.stl --radii 1mm' 'path spiral datasets/sine.stl --radii 1mm' \
+            'wavy --design @datasets/roll.design' 'servo datasets/servo.csv' 'shift datasets/arcs.nc --by 1mm,0mm,0mm' \
             'groove datasets/roll.sur' 'groove datasets/trace.csv' 'setting datasets/lens.x3p --design sphere' \
             'form datasets/trace.csv --design line' 'shear datasets/postures.csv' \
             'shear --uncut 1um --chip 3um --rake 5deg' 'curvature datasets/sine.stl --cutoff 1mm'; do

@@ -22,7 +22,7 @@ static place *written(const asp_result *r, size_t *count)
         double v[6];
         for (size_t k = 0; k < 6; k++)
             v[k] = strtod(rest + 1, &rest);
-        places[*count] = (place){{v[2] * MM, v[3] * MM, (v[4] + v[1]) * MM}, v[1] * MM, v[5] > 0};
+        places[*count] = (place){{v[0] * MM, v[1] * MM, (v[2] + v[4]) * MM}, v[4] * MM, v[5] > 0};
     }
     return places;
 }

@@ -1,0 +1,113 @@
+/* The servo command. */
+#include "core/moments.h"
+#include "core/result.h"
+#include "cutting/flank.h"
+#include "cutting/servo_log.h"
+#include <asperity/cutting.h>
+
+enum { DESIGN, RATE, UNIT, OPTION_COUNT };
+
+static const asp_option_spec specs[OPTION_COUNT] = {
+    ASP_WAVY_OPTION,
+    {{"rate", "FREQUENCY", "of the samples, for a log without times"},
+     ASP_OPTION_QUANTITY,
+     ASP_FREQUENCY,
+     .sign = ASP_POSITIVE},
+    {{"unit", "UNIT", "of the positions, for a log that names none"},
+     ASP_OPTION_UNIT,
+     .dimension = ASP_LENGTH}};
+
+asp_options *asp_servo_options_new(void)
+{
+    return asp_options_from(specs, ASP_COUNT(specs));
+}
+
+static void put_axis(const asp_context *ctx, const asp_servo_log *log, size_t a, asp_result *result)
+{
+    enum { MOST_ROWS = 3000 };
+    const asp_logged_axis *axis = &log->axes[a];
+    const asp_moments error = asp_moments_about(ctx, axis->error, log->count, 0);
+    const double gain = axis->moves ? cabs(asp_response(axis)) : NAN,
+                 phase = axis->moves ? carg(asp_response(axis)) : NAN;
+    asp_entries *row = asp_result_add_row(result, "axes");
+    asp_put_text(row, "axis", "%c", "xyz"[a]);
+    asp_put(row, "max_error", fmax(error.max, -error.min), ASP_LENGTH);
+    asp_put(row, "rms_error", error.rms, ASP_LENGTH);
+    asp_put(row, "gain", gain, ASP_NUMBER);
+    asp_put(row, "phase", phase, ASP_ANGLE);
+    asp_put(row, "delay", -phase / (2 * M_PI * log->frequency), ASP_TIME);
+    asp_put(row, "cross_talk", axis->moves ? NAN : 2 * cabs(axis->error_wave), ASP_LENGTH);
+    asp_put(row, "correction_gain", 1 / gain, ASP_NUMBER);
+    asp_put(row, "correction_phase", -phase, ASP_ANGLE);
+    asp_put(&result->values, "max_error",
+            fmax(asp_value_of(&result->values, "max_error"), asp_value_of(row, "max_error")),
+            ASP_LENGTH);
+    if (!axis->moves)
+        asp_warn(&result->notes,
+                 "%c is commanded no wave, so it has cross-talk in place of gain and phase",
+                 "xyz"[a]);
+    /* The middle of the log, at its full rate. */
+    for (size_t k = log->count > MOST_ROWS ? (log->count - MOST_ROWS) / 2 : 0, n = 0;
+         k < log->count && n < MOST_ROWS; k++, n++) {
+        row = asp_result_add_row(result, "errors");
+        asp_put_text(row, "axis", "%c", "xyz"[a]);
+        asp_put(row, "time", log->time[k], ASP_TIME);
+        asp_put(row, "error", axis->error[k], ASP_LENGTH);
+    }
+}
+
+/* A delay that all the axes share only moves the pattern round the roll. What is left is taken
+ * along the normal of the nose, as far round it as it cuts. */
+static double form_error_of(const asp_servo_log *log, double half_angle)
+{
+    double complex shared = 0, left[ASP_LINEAR_AXES];
+    double largest = 0;
+    for (const asp_logged_axis *a = log->axes; a < log->axes + ASP_LINEAR_AXES; a++)
+        shared += a->moves ? asp_response(a) * pow(cabs(a->commanded), 2) : 0;
+    for (size_t a = 0; a < ASP_LINEAR_AXES; a++)
+        left[a] = log->axes[a].error_wave + log->axes[a].commanded * (1 - shared / cabs(shared));
+    for (int k = -90; k <= 90; k++)
+        largest = fmax(
+            largest, cabs(left[0] * cos(half_angle * k / 90) + left[2] * sin(half_angle * k / 90)));
+    return 2 * largest;
+}
+
+static bool analyse(asp_context *ctx, const char *path, const asp_options *options,
+                    asp_result *result)
+{
+    asp_design design = {0};
+    asp_servo_log log;
+    asp_put_text(&result->notes.input, "file", "%s", path);
+    if ((asp_option(options, DESIGN) &&
+         !asp_wavy_design_of(ctx, asp_option_text(options, DESIGN), &design, &result->notes)) ||
+        !asp_read_servo_log(ctx, path, asp_option_number(options, RATE, NAN),
+                            asp_option_number(options, UNIT, NAN), &log, &result->notes))
+        return false;
+    asp_put(&result->values, "frequency", log.frequency, ASP_FREQUENCY);
+    asp_result_add_table(result, "axes");
+    asp_result_add_long_table(result, "errors");
+    for (size_t a = 0; a < ASP_LINEAR_AXES; a++)
+        if (log.axes[a].error)
+            put_axis(ctx, &log, a, result);
+    const bool both = log.axes[0].moves && log.axes[2].moves;
+    asp_put(&result->values, "phase_slip",
+            both ? carg(asp_response(&log.axes[2]) / asp_response(&log.axes[0])) : NAN, ASP_ANGLE);
+    if (!both)
+        asp_warn(&result->notes, "phase_slip is undetermined: it needs a wave in both x and z");
+    asp_put(&result->values, "form_error",
+            form_error_of(&log, design.kind ? asp_worst_posture(&design).half_angle : M_PI / 2),
+            ASP_LENGTH);
+    asp_put_text(&result->notes.settings, "form_error_on", "%s",
+                 design.kind ? "the groove's flanks" : "a half circle; --design narrows it");
+    return true;
+}
+
+asp_status asp_servo(asp_context *ctx, const char *log, const asp_options *options,
+                     asp_result **out)
+{
+    asp_result *result = asp_result_start(ctx, "servo", NULL);
+    const bool ok = result && asp_options_are(ctx, options, specs) &&
+                    (log || asp_bad_usage(ctx, "servo needs the path of a log")) &&
+                    analyse(ctx, log, options, result);
+    return asp_result_finish(ctx, ok, result, out);
+}

@@ -1,0 +1,16 @@
+/* Reading a second file in the middle of an analysis. */
+#ifndef ASP_IO_NESTED_H
+#define ASP_IO_NESTED_H
+
+#include "core/surface.h"
+#include "io/table.h"
+
+/* `spec` is PATH[:option=value,...], with the options of reading, and "up" unless `up` is NULL.
+ * `role` begins the messages. The caller frees the surface. */
+asp_surface *asp_read_nested(asp_context *ctx, const char *role, const char *spec, int *up);
+
+/* A text table, which stays valid in scratch memory. Messages name the file from here on. */
+bool asp_table_of_file(asp_context *ctx, const char *path, asp_table_request request,
+                       asp_notes *notes, asp_table *table);
+
+#endif

@@ -1,0 +1,18 @@
+#include "tools/command.h"
+
+static asp_status run(const invocation *call, asp_result **result)
+{
+    return asp_dimple(call->ctx, call->options, result);
+}
+
+const command dimple_command = {
+    .name = "dimple",
+    .operands = "",
+    .summary = "give the dimples that a tilted ball end mill leaves",
+    .example = "asperity dimple --radius 0.25mm --depth 10um --tilt 45deg --flutes 2 --rpm 20000 "
+               "--pitch 0.3mm",
+    .new_options = asp_dimple_options_new,
+    .output_help = "write the height map of a row",
+    .output_surface = "measured",
+    .run = run,
+};

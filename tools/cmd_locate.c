@@ -1,0 +1,25 @@
+#include "tools/command.h"
+
+static asp_status run(const invocation *call, asp_result **result)
+{
+    asp_surface *second = NULL;
+    asp_status status = call->operand_count > 1
+                            ? asp_read(call->ctx, call->operands[1], call->read_options, &second)
+                            : ASP_OK;
+    if (status == ASP_OK)
+        status = asp_locate(call->ctx, call->surface, second, call->options, result);
+    asp_surface_free(second);
+    return status;
+}
+
+const command locate_command = {
+    .name = "locate",
+    .operands = "SCAN_X [SCAN_Y]",
+    .summary = "find the centre of a probed cone or sphere",
+    .example = "asperity locate datasets/lens.x3p --shape sphere",
+    .new_options = asp_locate_options_new,
+    .least_operands = 1,
+    .most_operands = 2,
+    .reads_surface = true,
+    .run = run,
+};
