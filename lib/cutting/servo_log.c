@@ -122,6 +122,9 @@ bool asp_read_servo_log(asp_context *ctx, const char *path, double rate, double 
     for (size_t a = 0; a < ASP_LINEAR_AXES; a++) {
         const size_t wanted = column_for(&t, names[a], commanded_words),
                      got = column_for(&t, names[a], actual_words);
+        if ((wanted == t.columns) != (got == t.columns))
+            asp_warn(notes, "%s is left out: the log has no column of its %s position", names[a],
+                     got == t.columns ? "actual" : "commanded");
         if (wanted == t.columns || got == t.columns)
             continue;
         commanded[a] = read_column(ctx, &t, wanted, ASP_LENGTH, unit);

@@ -52,6 +52,8 @@ static bool read_table(asp_context *ctx, const char *path, double feed, asp_plan
             return asp_bad_input(
                 ctx, "line %zu: a tool's size and feed must be positive numbers; mend or remove it",
                 t.source[row].line);
+        if (!has_feed && feeds < t.columns)
+            asp_warn(notes, "a tool whose feed is empty gets that of --feed");
         if (!add_tool(ctx, plan, tool))
             return false;
     }

@@ -38,3 +38,30 @@ TEST(what_cannot_be_shifted_safely_is_refused_with_its_line)
                      text("line 3 has %s", cases[k][1]));
     assert_error(try_shift("G90 G0 X1. Y1.\n"), ASP_ERROR_INPUT, "--unit");
 }
+
+TEST(a_damaged_program_is_refused_or_shifts_back_to_the_same_moves)
+{
+    const char marks[] = "XYZGIR#[]()<>=;/%-+. \n019";
+    size_t shifted = 0;
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        char *program = text("G21 G90\nG0 X1.5 Y2. Z3.\n#<a>=[1+2]\nG1 X-1. F#<a> (cut)\nG91 G2 "
+                             "X1. Y1. R1.\nG90 G1 Y0.\n");
+        for (uint64_t k = 0; k <= seed % 2; k++)
+            program[(size_t)(asp_uniform(seed, k) * (double)strlen(program))] =
+                marks[(size_t)(asp_uniform(seed, 2 + k) * (double)strlen(marks))];
+        asp_result *before = NULL, *after = NULL;
+        if (try_shift(program) != ASP_OK)
+            continue;
+        assert_ok(asp_shift(ctx, scratch_path("in.nc"),
+                            with(asp_shift_options_new(), "by=0mm,0mm,0mm"), NULL, &before));
+        assert_ok(asp_shift(ctx, scratch_path("out.nc"),
+                            with(asp_shift_options_new(), "by=-0.254mm,1mm,0mm"), NULL, &after));
+        for (size_t row = 0; row < asp_result_rows(before, "moves"); row++)
+            assert_near(asp_result_cell(after, "moves", row, "x"),
+                        asp_result_cell(before, "moves", row, "x"), 1e-12);
+        asp_result_free(before);
+        asp_result_free(after);
+        shifted++;
+    }
+    assert_true(shifted > 30);
+}
