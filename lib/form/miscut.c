@@ -130,7 +130,7 @@ bool asp_fit_miscut(asp_context *ctx, const asp_surface *surface, const asp_fit 
                                      asp_sub(start->frame.z, fit->frame.z));
     }
     /* Robustly at first, so that a nub does not pull. */
-    if (!asp_sample_of(ctx, surface, 20000, &sample) || !asp_fit_refine(ctx, &sample, fit, 50) ||
+    if (!asp_sample_of(ctx, surface, 5000, &sample) || !asp_fit_refine(ctx, &sample, fit, 50) ||
         !asp_fit_robust(ctx, &sample, fit) || !take_stock(ctx, surface, m))
         return false;
     if (fabs(fit->design.value[ASP_MISCUT_X]) > 5 * m->x_uncertainty)

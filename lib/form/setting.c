@@ -1,6 +1,7 @@
 /* The setting command. */
 #include "core/moments.h"
 #include "form/miscut.h"
+#include "form/sample.h"
 #include <asperity/form.h>
 
 enum { DESIGN, SMOOTH, AFTER_RESETTING, OPTION_COUNT };
@@ -156,6 +157,24 @@ static void put_errors(const asp_miscut *m, const asp_design *design, asp_result
                                  "short leaves such a nub too");
 }
 
+/* Setting errors are small beside the sag. Anything else would be fitted by nonsense. */
+static bool is_a_lens(asp_context *ctx, const asp_surface *surface, const asp_surface *residual,
+                      const asp_design *design)
+{
+    asp_surface sample;
+    const double *relief =
+        asp_sample_of(ctx, surface, 2000, &sample) ? asp_sample_relief(ctx, &sample, 1) : NULL;
+    if (!relief)
+        return false;
+    const double sag = asp_moments_about(ctx, relief, sample.nx, 0).rms,
+                 left = asp_moments_about(ctx, residual->z, asp_point_count(residual), 0).rms;
+    return left < 0.05 * sag ||
+           asp_cannot(ctx,
+                      "it is %s RMS off %s, with a sag of only %s RMS, which no setting error "
+                      "explains; check the design, or --crop and --despike",
+                      asp_show_length(left).text, design->text, asp_show_length(sag).text);
+}
+
 static bool analyse(asp_context *ctx, const asp_surface *surface, const asp_options *options,
                     asp_result *result)
 {
@@ -178,7 +197,8 @@ static bool analyse(asp_context *ctx, const asp_surface *surface, const asp_opti
     asp_miscut m = {
         .left = residual ? asp_result_attach(result, "corrected", asp_surface_like(ctx, surface))
                          : NULL};
-    if (!m.left || !asp_fit_miscut(ctx, surface, &fit, &m))
+    if (!m.left || !is_a_lens(ctx, surface, residual, &design) ||
+        !asp_fit_miscut(ctx, surface, &fit, &m))
         return false;
     if (!isfinite(m.fit.cost + m.rim + nominal(&m, m.rim).z))
         return asp_cannot(ctx, "no tool setting turns %s into this; check the design and the units",

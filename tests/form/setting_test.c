@@ -63,6 +63,12 @@ TEST(a_nub_gives_the_height_error_and_its_sign)
     }
 }
 
+TEST(a_surface_that_is_no_lens_gets_no_setting_errors)
+{
+    assert_error(TRY(setting, noise_map(40, 40, UM, UM, 1), "design=sphere"), ASP_ERROR_ANALYSIS,
+                 "no setting error explains");
+}
+
 static double conic;
 
 static double above_miscut_lens(asp_vec p)
