@@ -63,7 +63,7 @@ typedef struct {
     double errors[2];
     double *radii; /* of the points, from the rim */
     size_t count;
-    double hollowest; /* the greatest concave curvature */
+    double hollowest, roundest; /* the greatest concave and convex curvatures */
 } job;
 
 static asp_height section(const job *j, double u)
@@ -112,6 +112,7 @@ static bool choose_points(asp_context *ctx, job *j)
                 return asp_cannot(ctx, "%s ends inside that aperture; give a smaller one",
                                   j->design.text);
             j->hollowest = fmax(j->hollowest, step > 1e-6 * j->rim ? turn / arc : 0);
+            j->roundest = fmax(j->roundest, step > 1e-6 * j->rim ? -turn / arc : 0);
             if (fabs(turn) * fabs(arc - j->nose * turn) / 8 <= 0.95 * j->tolerance)
                 break;
             step *= 0.9;
@@ -198,7 +199,9 @@ static bool read_table(asp_context *ctx, const char *path, job *j, asp_result *r
 static void put_chip(const job *j, double feed, double depth, asp_entries *to)
 {
     asp_put(to, "chord_error", j->tolerance, ASP_LENGTH);
-    asp_put(to, "cusp", j->nose > 0 ? feed * feed / (8 * j->nose) : feed * sin(j->kappa),
+    asp_put(to, "cusp",
+            j->nose > 0 ? feed * feed / 8 * (1 / j->nose + j->roundest)
+                        : feed * tan(j->kappa) + feed * feed * j->roundest / 2,
             ASP_LENGTH);
     if (j->nose == 0)
         asp_put(to, "h", feed * sin(j->kappa), ASP_LENGTH);

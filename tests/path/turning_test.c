@@ -80,6 +80,26 @@ TEST(a_straight_edge_follows_the_papers_asphere_at_its_angle)
                  ASP_ERROR_ANALYSIS, "would gouge");
 }
 
+/* Two tools a feed apart on a ball: the cusp is where the one's edge ends, or where their noses
+ * cross. */
+TEST(the_stated_cusp_is_what_two_turns_leave_on_a_ball)
+{
+    const double r = 10 * MM, nose = 0.5 * MM, apart = 10 * UM / r, kappa = 0.2 * DEG;
+    const char *common = "design=sphere:r=-10mm aperture=10mm feed=10um rpm=1000";
+    const double crossing =
+        (r + nose) * cos(apart / 2) - sqrt(nose * nose - pow((r + nose) * sin(apart / 2), 2));
+    assert_close(
+        value(
+            make(asp_path_xzb, asp_path_xzb_options_new(), text("%s nose=0.5mm", common), 3).result,
+            "cusp"),
+        crossing - r, 1e-3);
+    assert_close(
+        value(make(asp_path_xzb, asp_path_xzb_options_new(), text("%s kappa=0.2deg", common), 4)
+                  .result,
+              "cusp"),
+        r * cos(kappa) / cos(kappa + apart) - r, 1e-3);
+}
+
 /* The envelope of a nose of 0.5 mm along the path, with the tool `error` past the axis. */
 static asp_surface *turn(table t, double error)
 {

@@ -195,7 +195,10 @@ TEST(a_tool_table_gives_sizes_and_feeds)
                  scratch_file("tools.csv",
                               "tool,diameter_mm,feed (mm/min)\n7,4,600\n3,6,100\n9,1,\n")));
     assert_near(asp_result_cell(r, "plan", 0, "radius"), 2 * MM, 1e-15);
-    assert_close(value(r, "time"), 60 / 0.55 / 10, 1e-3); /* Uemura and Nakamoto's pick feed */
+    assert_close(value(r, "time"), 60 / 0.55 / 10, 1e-3); /* Uemura and Nakamoto's pick feeds */
+    assert_close(
+        asp_result_cell(RUN(cutter, mesh, "radii=0.5mm cusp=18.6um"), "plan", 0, "stepover"),
+        0.27 * MM, 2e-3);
     assert_error(TRY(cutter, mesh, text("tools=%s", scratch_file("bare.csv", "radius\n1\n2\n"))),
                  ASP_ERROR_INPUT, "radius_mm");
     assert_error(TRY(cutter, mesh, text("tools=%s", scratch_file("bad.csv", "radius_mm\n1\n-2\n"))),
