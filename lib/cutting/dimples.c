@@ -9,7 +9,7 @@ enum { WIDTH = ASP_DIMPLE_KEYS, PITCH, ROW_PITCH, OPTION_COUNT };
 
 #define OPTION(name, value, help, dimension, signs)                                                \
     {                                                                                              \
-        {name, value, help}, ASP_OPTION_QUANTITY, dimension, .sign = signs                         \
+        {name, value, help}, ASP_OPTION_QUANTITY, dimension, .sign = (signs)                       \
     }
 
 static const asp_option_spec specs[OPTION_COUNT] = {

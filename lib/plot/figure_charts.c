@@ -61,8 +61,8 @@ static bool draw_chart(const asp_figure *figure, const chart *c, asp_box cell)
     const size_t n = t->count, all = c->second ? 2 * n : n;
     double *x = asp_scratch(figure->page->ctx, 2 * all, sizeof *x);
     asp_key keys[MOST_CURVES + 1] = {{NULL, 0}};
-    if (!x)
-        return false;
+    if (!x || n == 0)
+        return x != NULL;
     double *y = x + all;
     for (size_t k = 0; k < all; k++) {
         x[k] = asp_value_of(&t->rows[k % n], c->x);
