@@ -11,7 +11,7 @@ enum {
     TURNS,
     ABOUT,
     ONTO,
-    CLEARANCE,
+    SAFE_HEIGHT,
     RPM,
     NC,
     OPTION_COUNT = NC + ASP_NC_OPTIONS
@@ -38,7 +38,7 @@ static const asp_option_spec specs[OPTION_COUNT] = {
     {{"onto", "SPEC", "design to lay the pattern on, as in cylinder:r=-25mm"},
      ASP_OPTION_TEXT,
      .check = asp_design_check},
-    ASP_POSITIVE_OPTION("clearance", "L",
+    ASP_POSITIVE_OPTION("safe-height", "L",
                         "height of rapid moves above the highest point (default: 1mm)", ASP_LENGTH),
     ASP_POSITIVE_OPTION("rpm", "N", "turns of the spindle in a minute (default: 10000)",
                         ASP_NUMBER),
@@ -81,8 +81,8 @@ static bool read_placing(asp_context *ctx, const asp_options *options, asp_bound
                          "--onto needs one surface with all its sizes, as in cylinder:r=-25mm");
 }
 
-static bool lay_out(asp_context *ctx, const asp_plan *plan, size_t k, double clearance, double *cut,
-                    asp_track *track, asp_result *result)
+static bool lay_out(asp_context *ctx, const asp_plan *plan, size_t k, double safe_height,
+                    double *cut, asp_track *track, asp_result *result)
 {
     const asp_tool *tool = plan->chosen[k];
     asp_layout o = {plan,
@@ -91,7 +91,7 @@ static bool lay_out(asp_context *ctx, const asp_plan *plan, size_t k, double cle
                     k + 1 < plan->chosen_count ? plan->chosen[k + 1] : NULL,
                     asp_lowering_of(&plan->tree, tool->radius, plan->tolerance),
                     .left = asp_scratch(ctx, asp_point_count(&plan->view.grid), sizeof(double)),
-                    .safe_z = plan->view.box.high.z + clearance};
+                    .safe_z = plan->view.box.high.z + safe_height};
     if (!o.left ||
         !asp_ball_centres(ctx, &plan->view, plan->view.grid.z, tool->radius, &o.centres) ||
         !asp_ball_leaves(ctx, &plan->view, &o.centres, tool->radius, o.left) ||
@@ -219,22 +219,22 @@ static bool analyse(asp_context *ctx, const asp_surface *part, const asp_options
                        &result->notes.settings))
         return false;
     const bool placed = asp_copies(&placing) > 1 || placing.carrier.kind;
-    const double clearance = asp_option_number(options, CLEARANCE, 1e-3);
+    const double safe_height = asp_option_number(options, SAFE_HEIGHT, 1e-3);
     asp_mesh_tree world = plan.tree;
     double *cut = asp_scratch(ctx, asp_point_count(&plan.view.grid), sizeof *cut);
     if (!cut ||
         (placed && !asp_place_mesh(ctx, &placing, &plan.view.mesh, plan.tolerance / 8, &world)))
         return false;
     for (size_t i = 0; i < asp_point_count(&plan.view.grid); i++)
-        cut[i] = plan.view.box.high.z + clearance;
+        cut[i] = plan.view.box.high.z + safe_height;
     asp_result_add_long_table(result, "hills");
     for (size_t k = 0; k < plan.chosen_count; k++) {
         const asp_lowering how = asp_lowering_of(&world, plan.chosen[k]->radius, plan.tolerance);
-        if (!lay_out(ctx, &plan, k, clearance, cut, &tracks[k], result) ||
+        if (!lay_out(ctx, &plan, k, safe_height, cut, &tracks[k], result) ||
             (placed && !spread(ctx, &placing, &how, &tracks[k])))
             return false;
     }
-    const double safe_z = world.boxes[1].high.z + clearance;
+    const double safe_z = world.boxes[1].high.z + safe_height;
     asp_put(&result->notes.settings, "safe_z", safe_z, ASP_LENGTH);
     asp_put(&result->notes.settings, "rpm", asp_option_number(options, RPM, 10000), ASP_NUMBER);
     return put_tracks(ctx, &plan, tracks, safe_z, result) &&
