@@ -1,5 +1,5 @@
-/* Runs the tests that TEST() registered, or those that match the pattern given. Prints TAP.
- * With "--write-samples FOLDER" it writes the sample files instead, and with
+/* Runs the tests that TEST() registered, or those that match the pattern given, or "--half 1" or 2.
+ * Prints TAP. With "--write-samples FOLDER" it writes the sample files instead, and with
  * "--reference-table" it prints the rows of doc/reference.md. */
 #include "tests/io/samples.h"
 #include "tests/texture/reference.h"
@@ -21,11 +21,22 @@ void register_test(const char *name, void (*run)(void **state))
         (struct CMUnitTest){.name = name, .test_func = run, .teardown_func = tear_down};
 }
 
+/* Keeps every other test, so that two processes can share them. */
+static void keep_half(size_t half)
+{
+    size_t kept = 0;
+    for (size_t t = half; t < count; t += 2)
+        tests[kept++] = tests[t];
+    count = kept;
+}
+
 int main(int argc, char **argv)
 {
     ctx = asp_context_new();
     cmocka_set_message_output(CM_OUTPUT_TAP);
-    if (argc > 1)
+    if (argc == 3 && strcmp(argv[1], "--half") == 0)
+        keep_half(strcmp(argv[2], "1") == 0 ? 0 : 1);
+    else if (argc > 1)
         cmocka_set_test_filter(argv[1]);
     int failed = 0;
     if (argc == 3 && strcmp(argv[1], "--write-samples") == 0)

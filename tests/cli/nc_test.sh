@@ -69,7 +69,7 @@ test_real_programs_are_shifted_or_refused_for_a_true_reason() {
 }
 
 test_the_tutorials_loop_lowers_the_form_error_tenfold() {
-    awk '/^`/ { inside = !inside; next } inside' "$SOURCE_DIR/doc/compensation.md" >tutorial.sh
+    awk '/^`/ && length() <= 5 { inside = !inside; next } inside' "$SOURCE_DIR/doc/compensation.md" >tutorial.sh
     # shellcheck source=/dev/null
     . ./tutorial.sh
     [ "$(asperity form first.csv --design @datasets/lens.design --json | jq '.results.PV.value > 2e-7')" = true ]
