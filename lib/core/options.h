@@ -27,6 +27,11 @@ typedef struct {
     bool (*check)(asp_context *ctx, const char *text); /* vets text as it is set */
 } asp_option_spec;
 
+#define ASP_POSITIVE_OPTION(name, value, help, dimension)                                          \
+    {                                                                                              \
+        {name, value, help}, ASP_OPTION_QUANTITY, dimension, .sign = ASP_POSITIVE                  \
+    }
+
 typedef struct {
     char *text; /* NULL until given */
     int word;   /* the index in `words`, or -1 for numbers */

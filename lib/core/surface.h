@@ -75,6 +75,21 @@ static inline size_t asp_point_count(const asp_surface *surface)
     return surface->nx * surface->ny;
 }
 
+/* Other heights at the same places, for functions that take a surface. It owns nothing. */
+static inline asp_surface asp_view_of(const asp_surface *s, double *z)
+{
+    return (asp_surface){.kind = s->kind,
+                         .nx = s->nx,
+                         .ny = s->ny,
+                         .dx = s->dx,
+                         .dy = s->dy,
+                         .x0 = s->x0,
+                         .y0 = s->y0,
+                         .x = s->x,
+                         .y = s->y,
+                         .z = z};
+}
+
 static inline bool asp_has_pitch(const asp_surface *surface)
 {
     return surface->x || (!isnan(surface->dx) && (surface->ny == 1 || !isnan(surface->dy)));

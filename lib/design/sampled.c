@@ -134,14 +134,7 @@ static bool take_grid(asp_context *ctx, const asp_surface *from, struct asp_samp
     if (!z)
         return false;
     memcpy(z, from->z, asp_point_count(from) * sizeof *z);
-    s->grid = (asp_surface){.kind = from->kind,
-                            .nx = from->nx,
-                            .ny = from->ny,
-                            .dx = from->dx,
-                            .dy = from->dy,
-                            .x0 = from->x0,
-                            .y0 = from->y0,
-                            .z = z};
+    s->grid = asp_view_of(from, z);
     asp_surface_bounds(from, &s->low, &s->high);
     return true;
 }

@@ -25,16 +25,8 @@ static bool subtract(search *s, const asp_surface *from, double *left)
     }
     asp_surface chosen = s->chosen;
     chosen.kind = chosen.kind == ASP_MAP ? ASP_CLOUD : chosen.kind;
-    asp_surface view = {.kind = from == &s->points ? chosen.kind : from->kind,
-                        .nx = from->nx,
-                        .ny = from->ny,
-                        .dx = from->dx,
-                        .dy = from->dy,
-                        .x0 = from->x0,
-                        .y0 = from->y0,
-                        .x = from->x,
-                        .y = from->y,
-                        .z = from->z};
+    asp_surface view = asp_view_of(from, from->z);
+    view.kind = from == &s->points ? chosen.kind : from->kind;
     return asp_subtract_polynomial_of(s->ctx, &chosen, &view, asp_design_degree(&s->design), left);
 }
 

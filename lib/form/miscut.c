@@ -139,16 +139,8 @@ bool asp_fit_miscut(asp_context *ctx, const asp_surface *surface, const asp_fit 
     if (!asp_fit_refine(ctx, &sample, fit, 100) || !asp_fit_robust(ctx, &sample, fit))
         return false;
     survey_radii(surface, m);
-    asp_surface outside = {.kind = surface->kind,
-                           .nx = surface->nx,
-                           .ny = surface->ny,
-                           .dx = surface->dx,
-                           .dy = surface->dy,
-                           .x0 = surface->x0,
-                           .y0 = surface->y0,
-                           .x = surface->x,
-                           .y = surface->y,
-                           .z = asp_scratch(ctx, asp_point_count(surface), sizeof(double))};
+    asp_surface outside =
+        asp_view_of(surface, asp_scratch(ctx, asp_point_count(surface), sizeof(double)));
     asp_vec centre;
     if (!outside.z || !find_nub(ctx, surface, &centre, m))
         return false;

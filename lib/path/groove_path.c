@@ -23,24 +23,22 @@ enum {
     OPTION_COUNT = NC + ASP_NC_OPTIONS
 };
 
-#define LENGTH(name, help)                                                                         \
-    {                                                                                              \
-        {name, "L", help}, ASP_OPTION_QUANTITY, ASP_LENGTH, .sign = ASP_POSITIVE                   \
-    }
-
 static const asp_option_spec specs[OPTION_COUNT] = {
     ASP_WAVY_OPTION,
     ASP_CLEARANCE_OPTION,
     ASP_FEED_OPTION,
     ASP_RPM_OPTION,
-    LENGTH("finish-feed", "for a turn, over the last of the depth (default: the feed)"),
-    LENGTH("finish-depth", "how much that is (default: two such turns)"),
-    LENGTH("gap", "between the tip and the roll when it is out (default: 2um)"),
+    ASP_POSITIVE_OPTION("finish-feed", "L",
+                        "for a turn, over the last of the depth (default: the feed)", ASP_LENGTH),
+    ASP_POSITIVE_OPTION("finish-depth", "L", "how much that is (default: two such turns)",
+                        ASP_LENGTH),
+    ASP_POSITIVE_OPTION("gap", "L", "between the tip and the roll when it is out (default: 2um)",
+                        ASP_LENGTH),
     {{"points", "N", "in a turn (default: 3600)"},
      ASP_OPTION_QUANTITY,
      ASP_WHOLE,
      .sign = ASP_POSITIVE},
-    LENGTH("tolerance", "chord error allowed: chooses the points"),
+    ASP_POSITIVE_OPTION("tolerance", "L", "chord error allowed: chooses the points", ASP_LENGTH),
     {{"servo", "LOG", "a log of this cut: corrects each axis's gain and phase"},
      .type = ASP_OPTION_TEXT},
     ASP_FORCE_OPTION,

@@ -8,7 +8,7 @@ enum { RAYS = 1024, SLOPES = 20, MOST_HILLS = 20000 };
 
 typedef struct {
     uint32_t label;
-    double cells, useful, lowest, highest, reach;
+    double cells, useful, lowest, reach;
     asp_vec sum, squares, top; /* `squares` is xx, yy and xy; the z of `top` counts its cells */
     double by_slope[SLOPES];   /* useful cells, by the cosine */
     size_t group;

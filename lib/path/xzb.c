@@ -23,25 +23,21 @@ enum {
     OPTION_COUNT = NC + ASP_NC_OPTIONS
 };
 
-#define LENGTH(name, help)                                                                         \
-    {                                                                                              \
-        {name, "L", help}, ASP_OPTION_QUANTITY, ASP_LENGTH, .sign = ASP_POSITIVE                   \
-    }
-
 static const asp_option_spec specs[OPTION_COUNT] = {
     {{"design", "SPEC", "sphere:r=..., asphere:r=,k=[,a4=...] or @FILE; a negative r is convex"},
      ASP_OPTION_TEXT,
      .check = asp_design_check},
-    LENGTH("aperture", "diameter to cut"),
+    ASP_POSITIVE_OPTION("aperture", "L", "diameter to cut", ASP_LENGTH),
     {{"kappa", "ANGLE", "between a straight edge and the surface"},
      ASP_OPTION_QUANTITY,
      ASP_ANGLE,
      .sign = ASP_POSITIVE},
-    LENGTH("nose", "radius of a round nose, in place of --kappa: a path in X and Z"),
-    LENGTH("depth", "of the cut, which gives b"),
+    ASP_POSITIVE_OPTION(
+        "nose", "L", "radius of a round nose, in place of --kappa: a path in X and Z", ASP_LENGTH),
+    ASP_POSITIVE_OPTION("depth", "L", "of the cut, which gives b", ASP_LENGTH),
     ASP_FEED_OPTION,
     ASP_RPM_OPTION,
-    LENGTH("tolerance", "chord error allowed (default: 5nm)"),
+    ASP_POSITIVE_OPTION("tolerance", "L", "chord error allowed (default: 5nm)", ASP_LENGTH),
     {{"compensation", "FILE", "the table that setting wrote"}, .type = ASP_OPTION_TEXT},
     {{"tool-error", "X,Z", "setting errors for the simulated cut (default: none)"},
      ASP_OPTION_QUANTITY,

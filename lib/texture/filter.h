@@ -20,11 +20,4 @@ bool asp_robust_filter(asp_context *ctx, const asp_surface *surface, double cuto
 /* The cubic spline of ISO 16610-22, without tension; for a map, along x and along y. */
 bool asp_spline_filter(asp_context *ctx, const asp_surface *surface, double cutoff, double *out);
 
-/* The same heights at the same places, for functions that take a surface. It owns nothing. */
-static inline asp_surface asp_view_of(const asp_surface *grid, double *z)
-{
-    return (asp_surface){
-        .kind = grid->kind, .nx = grid->nx, .ny = grid->ny, .dx = grid->dx, .dy = grid->dy, .z = z};
-}
-
 #endif

@@ -18,11 +18,6 @@ enum {
     ASP_PLAN_OPTIONS
 };
 
-#define ASP_POSITIVE_OPTION(name, value, help, dimension)                                          \
-    {                                                                                              \
-        {name, value, help}, ASP_OPTION_QUANTITY, dimension, .sign = ASP_POSITIVE                  \
-    }
-
 #define ASP_PLAN_OPTION_SPECS                                                                      \
     ASP_PART_OPTION_SPECS,                                                                         \
         {{"radii", "L,...", "ball radii to choose from (default: a metric series, 0.1 to 6 mm)"},  \
