@@ -1,24 +1,39 @@
 # One make for the whole tree: each folder's rules are in its Makefile.am, included here.
 
-AM_CPPFLAGS = -include config.h -I$(srcdir)/lib -I$(srcdir) $(CORE_CFLAGS) $(IO_CFLAGS) $(PLOT_CFLAGS)
+DEPENDENCY_CFLAGS = $(CORE_CFLAGS) $(IO_CFLAGS) $(PLOT_CFLAGS) $(REPORT_CFLAGS)
+PLACES = -DPKGLIBDIR=\"$(pkglibdir)\" -DDOCDIR=\"$(docdir)\"
+AM_CPPFLAGS = -include config.h -I$(srcdir)/lib -I$(srcdir) $(DEPENDENCY_CFLAGS) $(PLACES)
 # Without contraction, results are the same with and without fused multiply-add.
 BASE_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno $(OPENMP_CFLAGS)
 AM_CFLAGS = $(BASE_CFLAGS) -fvisibility=hidden $(WARNINGS)
 
-EXTRA_DIST = bootstrap README.md datasets doc
+EXTRA_DIST = bootstrap README.md datasets debian doc
+CLEANFILES =
 
 include lib/Makefile.am
 include tools/Makefile.am
 include tests/Makefile.am
 
+# The manual and the datasets keep their layout, so that links and examples work where they land.
+MANUAL_FILES = $$(cd $(srcdir) && find README.md COPYING doc datasets -type f)
+
+install-data-local: install-manual-pages
+	for file in $(MANUAL_FILES); do \
+	    $(MKDIR_P) "$(DESTDIR)$(docdir)/$$(dirname $$file)" && \
+	    $(INSTALL_DATA) "$(srcdir)/$$file" "$(DESTDIR)$(docdir)/$$file" || exit; \
+	done
+
+uninstall-local: uninstall-manual-pages
+	for file in $(MANUAL_FILES); do rm -f "$(DESTDIR)$(docdir)/$$file"; done
+
 C_FILES = $$(git ls-files -co --exclude-standard '*.c')
-SHELL_FILES = bootstrap .ci/run datasets/make tests/run tests/fuzz/run $$(git ls-files -co --exclude-standard '*.sh')
+SHELL_FILES = $$(git ls-files -co --exclude-standard | xargs grep -Ils '^\#!.*sh$$\|^\# shellcheck shell' | grep -v '\.md$$')
 
 lint: config.h
 	cd $(srcdir) && clang-format --dry-run --Werror $(C_FILES) $$(git ls-files '*.h')
 	cd $(srcdir) && shellcheck -x $(SHELL_FILES)
-	cd $(srcdir) && printf '%s\n' $(C_FILES) | xargs -n 1 -P "$$(getconf _NPROCESSORS_ONLN)" sh -c \
-	    'clang-tidy --quiet "$$0" -- -std=c11 -fopenmp -include $(abs_builddir)/config.h -Ilib -I. \
-	    $(CORE_CFLAGS) $(IO_CFLAGS) $(PLOT_CFLAGS) $(CMOCKA_CFLAGS) 2>/dev/null'
+	cd $(srcdir) && printf '%s\n' $(C_FILES) | xargs -I{} -P "$$(getconf _NPROCESSORS_ONLN)" \
+	    clang-tidy --quiet {} -- -std=c11 -fopenmp -fno-caret-diagnostics -Ilib -I. \
+	    -include $(abs_builddir)/config.h $(DEPENDENCY_CFLAGS) $(PLACES) $(CMOCKA_CFLAGS)
 
 .PHONY: lint

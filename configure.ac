@@ -12,6 +12,8 @@ AC_USE_SYSTEM_EXTENSIONS
 AC_SYS_LARGEFILE
 AM_PROG_AR
 LT_INIT([pic-only])
+AM_CONDITIONAL([MODULES], [test "x$enable_shared" = xyes])
+AM_COND_IF([MODULES], [AC_DEFINE([HAVE_MODULES], [1], [The program loads what draws when it needs it.])])
 
 AC_OPENMP
 AS_IF([test "x$ac_cv_prog_c_openmp" = xunsupported || test "x$enable_openmp" = xno],
@@ -19,6 +21,8 @@ AS_IF([test "x$ac_cv_prog_c_openmp" = xunsupported || test "x$enable_openmp" = x
 AC_SEARCH_LIBS([cos], [m])
 AC_SEARCH_LIBS([pthread_mutex_lock], [pthread])
 AC_SEARCH_LIBS([iconv_open], [iconv])
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_SEARCH_LIBS([fts_open], [fts])
 
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config is missing: install it and run autoreconf again])])
 AC_SUBST([CORE_MODULES], ["fftw3 gsl jansson"])
@@ -26,13 +30,23 @@ AC_SUBST([IO_MODULES], ["libtiff-4 >= 4.5 libzip zlib expat libmd"])
 AC_SUBST([PLOT_MODULES], ["plplot cairo"])
 PKG_CHECK_MODULES([CORE], [$CORE_MODULES])
 PKG_CHECK_MODULES([IO], [$IO_MODULES])
+dnl HDF5 is loaded at run time, by the name that a program linked with it would ask for.
+AC_DEFUN([ASP_HDF5_LIBRARY],
+         [saved_LIBS=$LIBS LIBS="$HDF5_LIBS $LIBS"
+          AC_LINK_IFELSE([AC_LANG_CALL([], [H5open])],
+                         [hdf5_library=$($OBJDUMP -p conftest$EXEEXT | sed -n 's/^ *NEEDED *\(.*hdf5.*\)/\1/p')])
+          LIBS=$saved_LIBS
+          AC_DEFINE_UNQUOTED([HDF5_LIBRARY], ["${hdf5_library:-libhdf5.so}"], [What dlopen() is given.])])
 AC_ARG_WITH([hdf5], [AS_HELP_STRING([--without-hdf5], [do not read Zygo .datx])])
 AS_IF([test "x$with_hdf5" != xno],
       [PKG_CHECK_MODULES([HDF5], [hdf5],
                          [AC_DEFINE([HAVE_HDF5], [1], [Zygo .datx is read.])
-                          IO_CFLAGS="$IO_CFLAGS $HDF5_CFLAGS" IO_LIBS="$IO_LIBS $HDF5_LIBS"],
+                          IO_CFLAGS="$IO_CFLAGS $HDF5_CFLAGS"
+                          ASP_HDF5_LIBRARY],
                          [AC_MSG_WARN([HDF5 is missing: Zygo .datx will not be read])])])
 PKG_CHECK_MODULES([PLOT], [$PLOT_MODULES])
+PKG_CHECK_MODULES([REPORT], [pangocairo >= 1.44 glib-2.0])
+PKG_INSTALLDIR
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([cmocka is missing: "make check" needs it])])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make warnings in lib/ and tools/ errors])])
@@ -41,5 +55,5 @@ WARNINGS="$WARNINGS -Wcast-qual -Wwrite-strings -Wformat -Wformat-security -Wund
 AS_IF([test "x$enable_werror" = xyes], [WARNINGS="$WARNINGS -Werror"])
 AC_SUBST([WARNINGS])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile lib/asperity.pc lib/asperity-plot.pc])
 AC_OUTPUT

@@ -1,6 +1,7 @@
 lib_LTLIBRARIES = libasperity.la libasperity-plot.la
 # The parts, which the tests link to reach what is not exported.
-noinst_LTLIBRARIES = libcore.la libanalysis.la libfigures.la
+noinst_LTLIBRARIES = libcore.la libanalysis.la libfigures.la librecord.la libreport.la
+pkgconfig_DATA = lib/asperity.pc lib/asperity-plot.pc
 
 libasperity_la_SOURCES =
 libasperity_la_LIBADD = libanalysis.la libcore.la $(IO_LIBS) $(CORE_LIBS)
@@ -31,7 +32,7 @@ libcore_la_SOURCES = \
 	lib/core/feed.c lib/core/feed.h \
 	lib/core/fft.c lib/core/fft.h \
 	lib/core/hills.c lib/core/hills.h \
-	lib/core/limit.c \
+	lib/core/limit.c lib/core/limit.h \
 	lib/core/linear.c lib/core/linear.h \
 	lib/core/memory.c lib/core/memory.h \
 	lib/core/mesh.c lib/core/mesh.h \
@@ -54,9 +55,11 @@ libcore_la_SOURCES = \
 	lib/core/span.c lib/core/span.h \
 	lib/core/surface.c lib/core/surface.h \
 	lib/core/units.c lib/core/units.h \
-	lib/core/vector.h
+	lib/core/vector.h \
+	lib/core/view_options.c lib/core/view_options.h
 
 libanalysis_la_SOURCES = \
+	lib/version.c \
 	lib/cutting/chip.c lib/cutting/chip.h \
 	lib/cutting/dimples.c \
 	lib/cutting/flank.c lib/cutting/flank.h \
@@ -112,6 +115,7 @@ libanalysis_la_SOURCES = \
 	lib/io/frt.c \
 	lib/io/gsf.c \
 	lib/io/gwy.c \
+	lib/io/hdf5_library.c lib/io/hdf5_library.h \
 	lib/io/info.c lib/io/info.h \
 	lib/io/keyence.c \
 	lib/io/lext.c \
@@ -197,8 +201,7 @@ libanalysis_la_SOURCES = \
 	lib/tooling/stamp.c \
 	lib/tooling/tensor.c lib/tooling/tensor.h \
 	lib/tooling/tool_list.c \
-	lib/tooling/top_view.c lib/tooling/top_view.h \
-	lib/version.c
+	lib/tooling/top_view.c lib/tooling/top_view.h
 
 libfigures_la_SOURCES = \
 	lib/plot/axes.c lib/plot/axes.h \
@@ -217,4 +220,17 @@ libfigures_la_SOURCES = \
 	lib/plot/page.c lib/plot/page.h \
 	lib/plot/plot.c \
 	lib/plot/solid.c lib/plot/solid.h \
-	lib/plot/surface_panel.c lib/plot/surface_panel.h
+	lib/plot/surface_panel.c lib/plot/surface_panel.h \
+	lib/plot/trends.c lib/plot/trends.h
+
+# Reports are the program's own; neither library holds them.
+librecord_la_SOURCES = lib/report/record.c lib/report/record.h
+libreport_la_SOURCES = \
+	lib/report/compose.c lib/report/compose.h \
+	lib/report/compose_part.c \
+	lib/report/document.h \
+	lib/report/html.c \
+	lib/report/paper.c lib/report/paper.h \
+	lib/report/pdf.c \
+	lib/report/summary.c lib/report/summary.h \
+	lib/report/report.c lib/report/report.h

@@ -1,5 +1,7 @@
 check_PROGRAMS = tests/unit
 tests_unit_SOURCES = \
+	tests/main.c \
+	tests/support.c tests/support.h \
 	tests/core/number_test.c \
 	tests/core/result_test.c \
 	tests/cutting/shear_test.c \
@@ -24,12 +26,10 @@ tests_unit_SOURCES = \
 	tests/io/samples_tiff.c \
 	tests/io/samples_vendors.c \
 	tests/io/table_test.c \
-	tests/main.c \
 	tests/path/shift_test.c \
 	tests/path/spiral_test.c \
 	tests/path/turning_test.c \
 	tests/plot/plot_test.c \
-	tests/support.c tests/support.h \
 	tests/texture/areal_test.c \
 	tests/texture/filter_test.c \
 	tests/texture/gaussian_test.c \
@@ -41,7 +41,7 @@ tests_unit_SOURCES = \
 	tests/tooling/cutter_test.c \
 	tests/tooling/shapes.c tests/tooling/shapes.h
 tests_unit_CFLAGS = $(BASE_CFLAGS) -Wall -Wextra $(CMOCKA_CFLAGS)
-tests_unit_LDADD = libfigures.la libanalysis.la libcore.la $(CMOCKA_LIBS) $(PLOT_LIBS) $(IO_LIBS) $(CORE_LIBS)
+tests_unit_LDADD = libfigures.la libanalysis.la libcore.la $(CMOCKA_LIBS) $(HDF5_LIBS) $(PLOT_LIBS) $(IO_LIBS) $(CORE_LIBS)
 
 EXTRA_DIST += tests/run tests/leaks.supp tests/cli
 
@@ -51,7 +51,7 @@ check-local: $(check_PROGRAMS) $(bin_PROGRAMS)
 # The library is compiled again, by Clang, with the fuzzer's instruments.
 FUZZ_FILES = $(libcore_la_SOURCES) $(libanalysis_la_SOURCES) tests/fuzz/fuzz_read.c
 EXTRA_DIST += tests/fuzz tests/bench
-CLEANFILES = tests/fuzz_read
+CLEANFILES += tests/fuzz_read
 
 tests/fuzz_read: $(FUZZ_FILES)
 	clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all $(BASE_CFLAGS) \

@@ -1,23 +1,35 @@
 #include "tools/arguments.h"
 
-#include "core/span.h"
+#include "io/nested.h"
 #include "tools/messages.h"
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-const command *const commands[] = {&info_command,        &convert_command,
-                                   &plot_command,        &section_command,
-                                   &rough_command,       &spectrum_command,
-                                   &form_command,        &groove_command,
-                                   &setting_command,     &shear_command,
-                                   &curvature_command,   &cutter_command,
-                                   &wavy_command,        &servo_command,
-                                   &dimple_command,      &locate_command,
-                                   &path_spiral_command, &path_groove_command,
-                                   &path_xzb_command,    &shift_command,
-                                   &synth_command,       NULL};
+const command *const commands[] = {&info_command,
+                                   &convert_command,
+                                   &plot_command,
+                                   &section_command,
+                                   &rough_command,
+                                   &spectrum_command,
+                                   &form_command,
+                                   &groove_command,
+                                   &setting_command,
+                                   &shear_command,
+                                   &curvature_command,
+                                   &cutter_command,
+                                   &wavy_command,
+                                   &servo_command,
+                                   &dimple_command,
+                                   &locate_command,
+                                   &path_spiral_command,
+                                   &path_groove_command,
+                                   &path_xzb_command,
+                                   &shift_command,
+                                   &synth_command,
+                                   &run_command,
+                                   NULL};
 
 static const asp_option_info common_options[COMMON_OPTIONS] = {
     [OPTION_OUTPUT] = {"output", "FILE", NULL},
@@ -29,12 +41,27 @@ static const asp_option_info common_options[COMMON_OPTIONS] = {
     [OPTION_HELP] = {"help", NULL, "print this help"},
 };
 
+static bool has_option(const asp_options *options, const char *name)
+{
+    for (size_t i = 0; asp_options_describe(options, i); i++)
+        if (strcmp(asp_options_describe(options, i)->name, name) == 0)
+            return true;
+    return false;
+}
+
+const char *option_group(const invocation *call, const option *o)
+{
+    return !o->owner ? "output" : o->owner == call->options ? call->command->name : "reading";
+}
+
 bool option_at(const invocation *call, size_t index, option *found)
 {
     asp_options *const owners[] = {call->options, call->read_options};
     for (size_t o = 0; o < 2; o++) {
         for (size_t i = 0; asp_options_describe(owners[o], i); i++) {
-            if (index-- == 0) {
+            const bool hidden =
+                o > 0 && has_option(owners[0], asp_options_describe(owners[o], i)->name);
+            if (!hidden && index-- == 0) {
                 *found = (option){*asp_options_describe(owners[o], i), owners[o], COMMON_OPTIONS};
                 return true;
             }
@@ -47,24 +74,28 @@ bool option_at(const invocation *call, size_t index, option *found)
             found->info.help = cmd->output_help;
         if (which == OPTION_EXTRA && cmd->extra)
             found->info = (asp_option_info){cmd->extra->name, "FILE", cmd->extra->help};
+        if (which == OPTION_OUTPUT && cmd->batch_verdict)
+            found->info.argument = "DIR";
+        if ((which == OPTION_PLOT || which == OPTION_LIMIT) && cmd->batch_verdict)
+            continue;
         if (found->info.help && index-- == 0)
             return true;
     }
     return false;
 }
 
-typedef struct {
-    const char *name;
-    size_t distance;
-} suggestion;
-
-static void consider(suggestion *best, asp_span typed, const char *name)
+void consider(suggestion *best, asp_span typed, const char *name)
 {
     const bool abbreviates =
         asp_span_length(typed) > 2 && strncmp(name, typed.begin, asp_span_length(typed)) == 0;
     const size_t distance = abbreviates ? 1 : asp_edit_distance(typed, asp_span_of(name));
-    if (distance <= asp_span_length(typed) / 2 + 1 && (!best->name || distance < best->distance))
+    if (!best->name || distance < best->distance)
         *best = (suggestion){name, distance};
+}
+
+static bool is_near(suggestion best, asp_span typed)
+{
+    return best.distance <= asp_span_length(typed) / 2 + 1;
 }
 
 const command *find_command(const char *name)
@@ -75,7 +106,7 @@ const command *find_command(const char *name)
             return commands[c];
         consider(&best, asp_span_of(name), commands[c]->name);
     }
-    if (best.name)
+    if (is_near(best, asp_span_of(name)))
         complain("there is no command '%s'; did you mean '%s'?", name, best.name);
     else
         complain("there is no command '%s'; 'asperity --help' lists them", name);
@@ -93,7 +124,7 @@ static bool find_option(const invocation *call, asp_span typed, option *found)
             return true;
         consider(&best, name, found->info.name);
     }
-    if (best.name)
+    if (is_near(best, name))
         complain("%s has no option '%.*s'; did you mean '--%s'?", call->command->name,
                  ASP_SHOW(typed), best.name);
     else
@@ -182,10 +213,7 @@ static exit_status guard_inputs(const char *output, int count, char *const *argu
         const char *equals = strncmp(arguments[i], "--", 2) == 0 ? strchr(arguments[i], '=') : NULL;
         const char *path = equals ? equals + 1 : arguments[i];
         char design[4096];
-        (void)snprintf(design, sizeof design, "%s", path);
-        char *options = strrchr(design, ':');
-        if (options && strchr(options, '='))
-            *options = 0;
+        (void)snprintf(design, sizeof design, "%.*s", (int)asp_nested_path_length(path), path);
         if (path != output && (same_file(output, design) || same_file(output, path) ||
                                (path[0] == '@' && same_file(output, path + 1))))
             return wrong_usage("%s is an input too, and would be overwritten; choose another name",

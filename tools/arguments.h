@@ -2,6 +2,7 @@
 #ifndef ASPERITY_TOOLS_ARGUMENTS_H
 #define ASPERITY_TOOLS_ARGUMENTS_H
 
+#include "core/span.h"
 #include "tools/command.h"
 
 typedef enum {
@@ -26,9 +27,22 @@ typedef struct {
  * False past the last. */
 bool option_at(const invocation *call, size_t index, option *found);
 
+/* The heading that an option stands under. */
+const char *option_group(const invocation *call, const option *o);
+
+/* The nearest of the names considered. It starts zeroed. */
+typedef struct {
+    const char *name;
+    size_t distance;
+} suggestion;
+
+void consider(suggestion *best, asp_span typed, const char *name);
+
 /* Both print what is wrong. */
 const command *find_command(const char *name);
 exit_status parse_arguments(invocation *call, int count, char *const *arguments);
+
+extern const char units_help[], status_help[];
 
 void print_overview(void);
 void print_help(const invocation *call);

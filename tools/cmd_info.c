@@ -1,3 +1,4 @@
+#include "core/view_options.h"
 #include "tools/command.h"
 
 static asp_status run(const invocation *call, asp_result **result)
@@ -24,7 +25,7 @@ const command plot_command = {
     .least_operands = 1,
     .most_operands = 1,
     .reads_surface = true,
-    .new_options = asp_plot_options_new,
+    .new_options = asp_view_options_new,
     .output_help = "the plot: .png, .svg or .pdf",
     .needs_output = true,
     .run = run,

@@ -3,7 +3,7 @@
 #define ASPERITY_TOOLS_COMMAND_H
 
 #include <asperity/asperity.h>
-#include <asperity/plot.h>
+
 #include <stdbool.h>
 
 typedef enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_LIMIT = 3 } exit_status;
@@ -29,6 +29,7 @@ typedef struct {
     bool needs_output;
     const extra_output *extra; /* may be NULL */
     asp_status (*run)(const invocation *call, asp_result **result);
+    exit_status (*batch_verdict)(const asp_result *result); /* in place of --limit and --plot */
 } command;
 
 enum { MOST_OPERANDS = 2, MOST_LIMITS = 64 };
@@ -36,7 +37,7 @@ enum { MOST_OPERANDS = 2, MOST_LIMITS = 64 };
 struct invocation {
     const command *command;
     asp_context *ctx;
-    const char *operands[MOST_OPERANDS];
+    const char **operands;
     size_t operand_count;
     asp_options *options, *read_options;
     asp_surface *surface;
@@ -47,12 +48,21 @@ struct invocation {
     bool help;
 };
 
+/* False if memory ran out; it must be closed even then. */
+bool open_invocation(invocation *call, const command *cmd, size_t most_words);
+void close_invocation(invocation *call);
+
+/* What -o and the command's second output ask for. */
+asp_status write_outputs(const invocation *call, const asp_result *result);
+asp_status draw_result(const invocation *call, const asp_result *result, const char *path);
+
 /* Ends with NULL. */
 extern const command *const commands[];
 
 extern const command info_command, convert_command, plot_command, section_command, rough_command,
     spectrum_command, form_command, groove_command, setting_command, shear_command,
     curvature_command, cutter_command, path_spiral_command, path_groove_command, path_xzb_command,
-    wavy_command, servo_command, dimple_command, locate_command, shift_command, synth_command;
+    wavy_command, servo_command, dimple_command, locate_command, shift_command, synth_command,
+    run_command;
 
 #endif

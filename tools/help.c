@@ -1,15 +1,18 @@
 #include "tools/arguments.h"
 #include <stdio.h>
 
+const char units_help[] = "Lengths and angles carry their unit: 80um, 0.8mm, 5.5deg.";
+const char status_help[] =
+    "0 done, 1 bad input or failed analysis, 2 wrong usage, 3 a limit not met.";
+
 void print_overview(void)
 {
     printf("usage: asperity COMMAND [FILE] [OPTION...]\n\ncommands\n");
     for (size_t c = 0; commands[c]; c++)
         printf("  %-11s  %s\n", commands[c]->name, commands[c]->summary);
-    printf(
-        "\n'asperity COMMAND --help' gives a command's options and an example.\n"
-        "Lengths and angles carry their unit: 80um, 0.8mm, 5.5deg.\n"
-        "Exit status: 0 done, 1 bad input or failed analysis, 2 wrong usage, 3 a limit not met.\n");
+    printf("\n'asperity COMMAND --help' gives a command's options and an example.\n"
+           "%s\nExit status: %s\n",
+           units_help, status_help);
 }
 
 void print_help(const invocation *call)
@@ -20,7 +23,7 @@ void print_help(const invocation *call)
     option o;
     printf("usage: asperity %s %s [OPTION...]\n%s\n", cmd->name, cmd->operands, cmd->summary);
     for (size_t i = 0; option_at(call, i, &o); i++) {
-        const char *title = !o.owner ? "output" : o.owner == call->options ? cmd->name : "reading";
+        const char *title = option_group(call, &o);
         if (title != group)
             printf("\n%s\n", title);
         group = title;

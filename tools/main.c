@@ -8,36 +8,18 @@
 #include <string.h>
 #include <unistd.h>
 
-static asp_status write_files(const invocation *call, const asp_result *result)
-{
-    const command *cmd = call->command;
-    const asp_options *view = cmd == &plot_command ? call->options : NULL;
-    asp_status status = ASP_OK;
-    if (call->output && cmd->write)
-        status = cmd->write(call->ctx, result, call->output);
-    else if (call->output && !cmd->streams)
-        status = cmd->output_surface
-                     ? asp_write(call->ctx, asp_result_surface(result, cmd->output_surface),
-                                 call->output)
-                     : asp_plot(call->ctx, result, view, call->output);
-    if (status == ASP_OK && call->extra_output)
-        status =
-            asp_write(call->ctx, asp_result_surface(result, cmd->extra->name), call->extra_output);
-    return status == ASP_OK && call->plot ? asp_plot(call->ctx, result, view, call->plot) : status;
-}
-
 static exit_status deliver(const invocation *call, asp_result *result)
 {
     asp_status status = ASP_OK;
     int met[MOST_LIMITS];
     char *text = NULL;
-    if (call->extra_output && !asp_result_surface(result, call->command->extra->name))
-        return wrong_usage("these settings give no %s to write; see 'asperity %s --help'",
-                           call->command->extra->name, call->command->name);
+
     for (size_t i = 0; status == ASP_OK && i < call->limit_count; i++)
         status = asp_result_check_limit(call->ctx, result, call->limits[i], &met[i]);
     if (status == ASP_OK)
-        status = write_files(call, result);
+        status = write_outputs(call, result);
+    if (status == ASP_OK && call->plot)
+        status = draw_result(call, result, call->plot);
     if (status == ASP_OK)
         status = asp_result_render(call->ctx, result, call->style, &text);
     if (status != ASP_OK)
@@ -48,7 +30,8 @@ static exit_status deliver(const invocation *call, asp_result *result)
     free(text);
     for (size_t i = 0; call->style != ASP_STYLE_JSON && asp_result_warning(result, i); i++)
         complain("warning: %s", asp_result_warning(result, i));
-    exit_status verdict = EXIT_DONE;
+    exit_status verdict =
+        call->command->batch_verdict ? call->command->batch_verdict(result) : EXIT_DONE;
     for (size_t i = 0; i < call->limit_count; i++) {
         if (!met[i]) {
             complain("limit not met: %s", call->limits[i]);
@@ -81,29 +64,23 @@ static exit_status execute(invocation *call)
     return done;
 }
 
-static exit_status run_command(const command *cmd, int count, char *const *arguments, bool help)
+static exit_status invoke(const command *cmd, int count, char *const *arguments, bool help)
 {
     if (!cmd)
         return EXIT_USAGE;
-    invocation call = {.command = cmd,
-                       .ctx = asp_context_new(),
-                       .help = help,
-                       .options = cmd->new_options ? cmd->new_options() : NULL,
-                       .read_options = cmd->reads_surface ? asp_read_options_new() : NULL};
+    invocation call;
     exit_status status = EXIT_FAILED;
-    if (!call.ctx || (cmd->new_options && !call.options) ||
-        (cmd->reads_surface && !call.read_options))
-        complain("out of memory");
-    else
+    const bool opened = open_invocation(&call, cmd, (size_t)count);
+    call.help = help;
+    if (opened)
         status = parse_arguments(&call, count, arguments);
+    else
+        complain("out of memory");
     if (status == EXIT_DONE && call.help)
         print_help(&call);
     else if (status == EXIT_DONE)
         status = execute(&call);
-    asp_surface_free(call.surface);
-    asp_options_free(call.options);
-    asp_options_free(call.read_options);
-    asp_context_free(call.ctx);
+    close_invocation(&call);
     return status;
 }
 
@@ -120,8 +97,8 @@ static exit_status run_named(int count, char *const *words, bool help)
     if (is_path && !has_kind)
         return wrong_usage("give the kind of path: spiral, groove or xzb");
     (void)snprintf(name, sizeof name, "path %s", has_kind ? words[1] : "");
-    return run_command(find_command(has_kind ? name : words[0]), count - 1 - has_kind,
-                       words + 1 + has_kind, help);
+    return invoke(find_command(has_kind ? name : words[0]), count - 1 - has_kind,
+                  words + 1 + has_kind, help);
 }
 
 static exit_status dispatch(int argc, char *const *argv)

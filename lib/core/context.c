@@ -99,6 +99,21 @@ void *asp_scratch(asp_context *ctx, size_t count, size_t size)
     return block + 1;
 }
 
+char *asp_scratch_text(asp_context *ctx, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    /* Room to spare, since the locale may change the length of a number. */
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 16;
+    va_end(arguments);
+    char *text = asp_scratch(ctx, size, 1);
+    va_start(arguments, format);
+    if (text)
+        asp_vformat(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
 void *asp_scratch_grow(asp_context *ctx, void *items, size_t *capacity, size_t count, size_t size)
 {
     if (items && count <= *capacity)

@@ -6,6 +6,7 @@
 #include <asperity/context.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #define ASP_PRINTF(text, first) __attribute__((format(printf, text, first)))
 #define ASP_COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -13,6 +14,11 @@
 enum { ASP_MESSAGE_SIZE = 2048 };
 
 struct asp_scratch_block;
+
+/* Told of each file that is read, with the very bytes that are used. */
+typedef struct asp_witness {
+    void (*saw)(struct asp_witness *witness, const char *path, const uint8_t *bytes, size_t size);
+} asp_witness;
 
 struct asp_context {
     asp_status status;
@@ -23,6 +29,7 @@ struct asp_context {
     int threads;
     asp_progress_fn progress;
     void *progress_user;
+    asp_witness *witness; /* may be NULL */
 };
 
 void asp_enter(asp_context *ctx, const char *subject);
@@ -43,6 +50,9 @@ void asp_set_error(asp_context *ctx, asp_status status, const char *format, ...)
 /* Zeroed memory that lasts until asp_leave(). NULL, with the error set, if there is none.
  * Not for use inside a parallel region. */
 void *asp_scratch(asp_context *ctx, size_t count, size_t size);
+
+/* Formatted text in scratch memory. */
+char *asp_scratch_text(asp_context *ctx, const char *format, ...) ASP_PRINTF(2, 3);
 
 /* Makes room for `count` items in a scratch array (NULL at first), doubling `*capacity`. */
 void *asp_scratch_grow(asp_context *ctx, void *items, size_t *capacity, size_t count, size_t size);

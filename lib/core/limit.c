@@ -1,4 +1,4 @@
-/* Limits such as PV<1.5um. */
+#include "core/limit.h"
 #include "core/number.h"
 #include "core/result.h"
 #include <string.h>
@@ -13,25 +13,34 @@ static bool no_such_value(asp_context *ctx, const asp_result *result, const char
                          result->command, name, names[0] ? names : " only tables");
 }
 
-static bool check_limit(asp_context *ctx, asp_result *result, const char *limit, int *met)
+bool asp_limit_parse(asp_context *ctx, const char *text, asp_limit *limit)
 {
-    const char *sign = strpbrk(limit, "<>");
+    const char *sign = strpbrk(text, "<>");
     if (!sign)
         return asp_bad_usage(
-            ctx, "--limit '%s' has no < or >; write it in quotes, as in 'PV<1.5um'", limit);
-    const bool inclusive = sign[1] == '=';
-    const asp_span written = asp_trim((asp_span){limit, sign});
-    char name[64];
-    asp_format(name, sizeof name, "%.*s", ASP_SHOW(written));
-    const asp_entry *entry = asp_find(&result->values, name);
+            ctx, "--limit '%s' has no < or >; write it in quotes, as in 'PV<1.5um'", text);
+    if (strpbrk(sign + 1, "<>"))
+        return asp_bad_usage(ctx, "--limit '%s' holds two limits; give each on its own", text);
+    const asp_span name = asp_trim((asp_span){text, sign});
+    *limit = (asp_limit){.upper = *sign == '<', .inclusive = sign[1] == '='};
+    limit->bound = asp_span_of(sign + 1 + limit->inclusive);
+    asp_format(limit->name, sizeof limit->name, "%.*s", ASP_SHOW(name));
+    return true;
+}
+
+static bool check_limit(asp_context *ctx, asp_result *result, const char *limit, int *met)
+{
+    asp_limit parsed;
     double bound;
-    if (!entry)
-        return no_such_value(ctx, result, limit, name);
-    if (!asp_parse_quantity(ctx, "--limit", asp_span_of(sign + 1 + inclusive), entry->dimension,
-                            &bound))
+    if (!asp_limit_parse(ctx, limit, &parsed))
         return false;
-    const bool within = (*sign == '<' ? entry->value < bound : entry->value > bound) ||
-                        (inclusive && entry->value == bound);
+    const asp_entry *entry = asp_find(&result->values, parsed.name);
+    if (!entry)
+        return no_such_value(ctx, result, limit, parsed.name);
+    if (!asp_parse_quantity(ctx, "--limit", parsed.bound, entry->dimension, &bound))
+        return false;
+    const bool within = (parsed.upper ? entry->value < bound : entry->value > bound) ||
+                        (parsed.inclusive && entry->value == bound);
     asp_entries *row = asp_result_add_row(result, "limits");
     asp_put_text(row, "limit", "%s", limit);
     asp_put_text(row, "verdict", "%s", within ? "met" : "not met");

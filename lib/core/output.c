@@ -10,9 +10,10 @@
 
 static bool cannot_write(asp_context *ctx, int cause)
 {
-    const char *remedy = cause == ENOENT                      ? "make its folder first"
-                         : cause == ENOSPC || cause == EDQUOT ? "free some space"
-                                                              : "choose another path";
+    const char *remedy = cause == ENOENT ? "make its folder first"
+                         : cause == ENOSPC || cause == EDQUOT || cause == EFBIG
+                             ? "free some space"
+                             : "choose another path";
     return asp_fail(ctx, ASP_ERROR_OUTPUT, "cannot write it: %s; %s", strerror(cause), remedy);
 }
 
@@ -55,10 +56,18 @@ bool asp_output_open(asp_context *ctx, const char *path, asp_output *output)
     return true;
 }
 
+bool asp_output_flush(asp_context *ctx, const asp_output *output)
+{
+    if (fflush(output->stream) != 0)
+        return cannot_write(ctx, errno);
+    /* The cause of an earlier failure is gone. The file is lost, so another write may seek it. */
+    return !ferror(output->stream) ||
+           cannot_write(ctx, write(fileno(output->stream), "\n", 1) < 0 ? errno : EIO);
+}
+
 bool asp_output_close(asp_context *ctx, asp_output *output, bool ok)
 {
-    if (ok && (fflush(output->stream) != 0 || ferror(output->stream)))
-        ok = cannot_write(ctx, errno ? errno : EIO);
+    ok = ok && asp_output_flush(ctx, output);
     if (fclose(output->stream) != 0 && ok)
         ok = cannot_write(ctx, errno);
     if (ok && output->draft && rename(output->draft, output->target) != 0)

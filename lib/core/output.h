@@ -12,6 +12,9 @@ typedef struct {
 
 bool asp_output_open(asp_context *ctx, const char *path, asp_output *output);
 
+/* Fails unless every write so far succeeded. */
+bool asp_output_flush(asp_context *ctx, const asp_output *output);
+
 /* Puts the file in place if `ok` and every write succeeded; otherwise leaves no trace. */
 bool asp_output_close(asp_context *ctx, asp_output *output, bool ok);
 

@@ -3,16 +3,18 @@
 #include "core/render.h"
 #include <string.h>
 
-static void print_text(FILE *out, const char *text)
+void asp_print_csv_text(FILE *out, const char *text)
 {
-    /* A spreadsheet would run a cell that starts with one of these as a formula. */
-    asp_print(out, text[0] && strchr("=+-@", text[0]) ? "\"'" : "\"");
+    const char first = *asp_trim(asp_span_of(text)).begin;
+    const bool formula = (first && strchr("=+-@", first)) || text[0] == '\t' || text[0] == '\r';
+    const char *quote = formula || strpbrk(text, ",;\"\t\r\n") ? "\"" : "";
+    asp_print(out, "%s%s", quote, formula ? "'" : "");
     for (; *text; text++)
         asp_print(out, *text == '"' ? "\"%c" : "%c", *text);
-    asp_print(out, "\"");
+    asp_print(out, "%s", quote);
 }
 
-static void print_number(FILE *out, double value)
+void asp_print_csv_number(FILE *out, double value)
 {
     if (!isnan(value))
         asp_print(out, "%.15g", value);
@@ -26,11 +28,11 @@ static void print_entries(FILE *out, const asp_entries *list, const char *sectio
         const asp_unit unit = asp_exchange_unit(entry->dimension);
         asp_print(out, "%s,", entry->name[0] ? entry->name : "warning");
         if (entry->text)
-            print_text(out, entry->text);
+            asp_print_csv_text(out, entry->text);
         else
-            print_number(out, entry->value / unit.size);
+            asp_print_csv_number(out, entry->value / unit.size);
         asp_print(out, ",%s,", entry->text ? "" : unit.name);
-        print_number(out, entry->uncertainty / unit.size);
+        asp_print_csv_number(out, entry->uncertainty / unit.size);
         asp_print(out, ",%s,%.0zu\n", section, row);
     }
 }

@@ -2,7 +2,6 @@
  * and fail on NULL, so one flag covers a whole tree. */
 #include "core/number.h"
 #include "core/render.h"
-#include <jansson.h>
 
 static json_t *complete(json_t *json, int failed)
 {
@@ -64,14 +63,18 @@ static json_t *tables_of(const asp_result *result)
     return complete(json, failed);
 }
 
+json_t *asp_result_json(const asp_result *result)
+{
+    return json_pack("{s:s, s:s, s:o, s:o, s:o, s:o, s:o}", "command", result->command, "version",
+                     PACKAGE_VERSION, "input", object_of(&result->notes.input, with_unit),
+                     "settings", object_of(&result->notes.settings, with_unit), "warnings",
+                     warnings_of(&result->notes.warnings), "results",
+                     object_of(&result->values, with_unit), "tables", tables_of(result));
+}
+
 bool asp_render_json(FILE *out, const asp_result *result)
 {
-    json_t *json =
-        json_pack("{s:s, s:s, s:o, s:o, s:o, s:o, s:o}", "command", result->command, "version",
-                  PACKAGE_VERSION, "input", object_of(&result->notes.input, with_unit), "settings",
-                  object_of(&result->notes.settings, with_unit), "warnings",
-                  warnings_of(&result->notes.warnings), "results",
-                  object_of(&result->values, with_unit), "tables", tables_of(result));
+    json_t *json = asp_result_json(result);
     const bool ok = json && json_dumpf(json, out, JSON_INDENT(2) | JSON_REAL_PRECISION(15)) == 0;
     asp_print(out, "\n");
     json_decref(json);

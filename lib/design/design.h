@@ -87,6 +87,8 @@ bool asp_design_load(asp_context *ctx, asp_design *design);
 /* Passes on what reading the design's file warned of. */
 void asp_design_warn(const asp_design *design, asp_notes *notes);
 
+bool asp_design_is_path(const char *spec);
+
 /* For option tables. */
 bool asp_design_check(asp_context *ctx, const char *spec);
 

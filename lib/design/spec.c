@@ -49,14 +49,14 @@ static bool parse_key(asp_context *ctx, asp_span pair, asp_design *design)
 }
 
 /* No kind has a dot or a slash in its name. */
-static bool is_path(const char *spec)
+bool asp_design_is_path(const char *spec)
 {
     return strcspn(spec, "./") < strcspn(spec, ":\n#");
 }
 
 static bool parse_text(asp_context *ctx, asp_design *design)
 {
-    if (is_path(design->text))
+    if (asp_design_is_path(design->text))
         return asp_design_load(ctx, design);
     asp_span rest = asp_span_of(design->text);
     const asp_span name = asp_cut(&rest, ':');
@@ -132,7 +132,7 @@ bool asp_design_parse(asp_context *ctx, const char *spec, asp_design *design)
     *design = (asp_design){0};
     if (spec[0] == '@')
         return parse_file(ctx, spec + 1, design);
-    if (is_path(spec) && strlen(spec) < sizeof design->text) {
+    if (asp_design_is_path(spec) && strlen(spec) < sizeof design->text) {
         asp_format(design->text, sizeof design->text, "%s", spec);
         return asp_design_load(ctx, design);
     }
@@ -143,7 +143,7 @@ bool asp_design_check(asp_context *ctx, const char *spec)
 {
     /* A file is read when it is needed, and only then: it may be a pipe. */
     asp_design design;
-    return spec[0] == '@' || is_path(spec) || asp_design_parse(ctx, spec, &design);
+    return spec[0] == '@' || asp_design_is_path(spec) || asp_design_parse(ctx, spec, &design);
 }
 
 bool asp_design_free_keys(asp_context *ctx, asp_design *design, const char *list)

@@ -108,6 +108,8 @@ bool asp_file_open(asp_context *ctx, const char *path, asp_file *file)
     }
     const bool ok = file->mapping || read_stream(ctx, descriptor, file);
     (void)close(descriptor);
+    if (ok && ctx->witness)
+        ctx->witness->saw(ctx->witness, path, file->bytes.data, file->bytes.size);
     return ok && (file->bytes.size > 0 ||
                   asp_bad_input(ctx, "the file is empty; copy or export it again"));
 }

@@ -147,3 +147,20 @@ asp_span asp_decode_field(asp_context *ctx, asp_bytes bytes, uint64_t offset, ui
     const asp_bytes field = {(const uint8_t *)raw.begin, asp_span_length(raw), false};
     return asp_decode(ctx, field, &text) ? text : asp_span_of("");
 }
+
+char *asp_decode_path(asp_context *ctx, const char *path)
+{
+    char *const shown = asp_scratch(ctx, 3 * strlen(path) + 1, 1), *end = shown;
+    while (shown && *path) {
+        const size_t length = 1 + strcspn(path + 1, "/");
+        const asp_bytes bytes = {(const uint8_t *)path, length, false};
+        asp_span name = asp_as_text(bytes);
+        if (!is_utf8(name) &&
+            !convert(ctx, bytes, is_shift_jis(bytes) ? "CP932" : "CP1252", 1, &name))
+            return NULL;
+        memcpy(end, name.begin, asp_span_length(name));
+        end += asp_span_length(name);
+        path += length;
+    }
+    return shown;
+}

@@ -14,4 +14,7 @@ bool asp_decode(asp_context *ctx, asp_bytes bytes, asp_span *text);
 /* A fixed-size text field of a binary file. Empty if it cannot be decoded. */
 asp_span asp_decode_field(asp_context *ctx, asp_bytes bytes, uint64_t offset, uint64_t size);
 
+/* A path as UTF-8, in scratch memory. Names that came from Windows may be in Shift-JIS. */
+char *asp_decode_path(asp_context *ctx, const char *path);
+
 #endif

@@ -5,16 +5,20 @@
 #include "io/decode.h"
 #include <asperity/io.h>
 
+size_t asp_nested_path_length(const char *spec)
+{
+    const char *colon = strrchr(spec, ':');
+    return colon && strchr(colon, '=') && !strchr(colon, '/') ? (size_t)(colon - spec)
+                                                              : strlen(spec);
+}
+
 /* A reading is a public call of its own, so it gets a context of its own. */
 asp_surface *asp_read_nested(asp_context *ctx, const char *role, const char *spec, int *up)
 {
     char path[4096];
-    asp_format(path, sizeof path, "%s", spec);
-    char *colon = strrchr(path, ':');
-    const bool has_options = colon && strchr(colon, '=') && !strchr(colon, '/');
-    asp_span settings = asp_span_of(has_options ? colon + 1 : "");
-    if (has_options)
-        *colon = 0;
+    const size_t length = asp_nested_path_length(spec);
+    asp_format(path, sizeof path, "%.*s", (int)length, spec);
+    asp_span settings = asp_span_of(spec[length] ? spec + length + 1 : "");
     asp_context *inner = asp_context_new();
     asp_options *options = asp_read_options_new();
     asp_surface *surface = NULL;
@@ -34,6 +38,7 @@ asp_surface *asp_read_nested(asp_context *ctx, const char *role, const char *spe
     }
     if (ok && status == ASP_OK) {
         inner->threads = ctx->threads;
+        inner->witness = ctx->witness;
         status = asp_read(inner, path, options, &surface);
     }
     if (status != ASP_OK) {

@@ -9,6 +9,9 @@
  * `role` begins the messages. The caller frees the surface. */
 asp_surface *asp_read_nested(asp_context *ctx, const char *role, const char *spec, int *up);
 
+/* How much of such a spec is the path. */
+size_t asp_nested_path_length(const char *spec);
+
 /* A text table, which stays valid in scratch memory. Messages name the file from here on. */
 bool asp_table_of_file(asp_context *ctx, const char *path, asp_table_request request,
                        asp_notes *notes, asp_table *table);

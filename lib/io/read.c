@@ -139,7 +139,10 @@ const asp_file_format *asp_find_format(asp_reading *r)
 
 static bool read_any(asp_reading *r, const char *name)
 {
-    asp_put_text(&r->out->notes.input, "file", "%s", name);
+    const char *shown = asp_decode_path(r->ctx, name);
+    if (!shown)
+        return false;
+    asp_put_text(&r->out->notes.input, "file", "%s", shown);
     const asp_file_format *format = asp_find_format(r);
     if (!format)
         return false;

@@ -89,8 +89,8 @@ static ticks ticks_of(const asp_axis *axis, double pixels, double gap)
     const asp_unit unit = asp_display_unit(axis->dimension, extent);
     const double low = axis->low / unit.size, high = axis->high / unit.size,
                  most = fmax(pixels / gap, 2);
-    asp_format(t.title, sizeof t.title, unit.name[0] ? "%s (%s%s)" : "%s%s%s", axis->name,
-               unit.name[0] == '/' ? "1" : "", unit.name);
+    asp_format(t.title, sizeof t.title, unit.name[0] && axis->name[0] ? "%s (%s%s)" : "%s%s%s",
+               axis->name, unit.name[0] == '/' ? "1" : "", unit.name);
     if (axis->logarithmic) {
         const double decades = log10(high / low);
         const int stride = (int)ceil(decades / most), last = (int)ceil(log10(high));

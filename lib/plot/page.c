@@ -78,8 +78,8 @@ bool asp_page_end(asp_page *page, bool ok)
         cairo_surface_destroy(page->surface);
     }
     if (ok && (status || page->complained))
-        return asp_fail(page->ctx, ASP_ERROR_OUTPUT, "cannot draw it: %s; check the data with info",
-                        status ? cairo_status_to_string(status) : page->complaint);
+        return asp_cannot(page->ctx, "cannot draw it: %s; check the data with info",
+                          status ? cairo_status_to_string(status) : page->complaint);
     return ok;
 }
 
@@ -172,6 +172,14 @@ void asp_stroke(const asp_page *page, double x0, double y0, double x1, double y1
     cairo_move_to(cairo, x0, y0);
     cairo_line_to(cairo, x1, y1);
     cairo_stroke(cairo);
+    cairo_restore(cairo);
+}
+
+void asp_fill_dot(const asp_page *page, double x, double y, double radius, asp_colour colour)
+{
+    cairo_t *cairo = enter_cairo(page, colour);
+    cairo_arc(cairo, x, y, radius, 0, 2 * M_PI);
+    cairo_fill(cairo);
     cairo_restore(cairo);
 }
 

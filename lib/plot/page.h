@@ -73,6 +73,7 @@ double asp_text_width(const char *text, double size);
 void asp_fill(const asp_page *page, asp_box box, asp_colour colour);
 void asp_stroke(const asp_page *page, double x0, double y0, double x1, double y1, asp_colour colour,
                 double width);
+void asp_fill_dot(const asp_page *page, double x, double y, double radius, asp_colour colour);
 void asp_fill_triangle(const asp_page *page, const double x[3], const double y[3],
                        asp_colour colour);
 

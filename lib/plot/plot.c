@@ -1,19 +1,12 @@
 /* The public call, and the heading that all figures share. */
 #include "core/number.h"
-#include "core/options.h"
+
 #include "core/output.h"
+#include "core/view_options.h"
 #include "plot/figures.h"
 #include <asperity/plot.h>
 #include <pthread.h>
 #include <string.h>
-
-enum { VIEW, OPTION_COUNT };
-
-static const asp_option_spec specs[OPTION_COUNT] = {
-    [VIEW] = {{"view", "map|3d", "from above, or slanting and shaded (default: map)"},
-              ASP_OPTION_WORD,
-              .words = "map|3d"},
-};
 
 static const struct {
     const char *command;
@@ -34,7 +27,7 @@ static pthread_mutex_t plplot = PTHREAD_MUTEX_INITIALIZER;
 
 asp_options *asp_plot_options_new(void)
 {
-    return asp_options_from(specs, ASP_COUNT(specs));
+    return asp_view_options_new();
 }
 
 asp_box asp_cell(double left, double width, double top, double height)
@@ -112,8 +105,7 @@ static bool plot(asp_context *ctx, const asp_result *result, const asp_options *
     asp_page page = {.ctx = ctx, .medium = (asp_medium)medium, .stream = output.stream};
     pthread_mutex_lock(&plplot);
     const bool drawn = asp_page_end(
-        &page,
-        figures[f].draw(&(asp_figure){&page, result, asp_option_word(options, VIEW, 0) == 1}));
+        &page, figures[f].draw(&(asp_figure){&page, result, asp_views_in_3d(options)}));
     pthread_mutex_unlock(&plplot);
     return asp_output_close(ctx, &output, drawn);
 }
@@ -122,5 +114,5 @@ asp_status asp_plot(asp_context *ctx, const asp_result *result, const asp_option
                     const char *path)
 {
     asp_enter(ctx, path);
-    return asp_leave(ctx, asp_options_are(ctx, options, specs) && plot(ctx, result, options, path));
+    return asp_leave(ctx, asp_are_view_options(ctx, options) && plot(ctx, result, options, path));
 }

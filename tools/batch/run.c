@@ -1,0 +1,163 @@
+#include "tools/batch/run.h"
+
+#include "core/number.h"
+#include "core/options.h"
+#include "core/result.h"
+#include "tools/batch/shards.h"
+#include "tools/batch/workers.h"
+#include "tools/drawing.h"
+#include "tools/messages.h"
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <omp.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { JOBS, MATCH, SHARD, MERGE, OPTION_COUNT };
+
+static const asp_option_spec specs[OPTION_COUNT] = {
+    [JOBS] = ASP_POSITIVE_OPTION("jobs", "N", "files to work on at once (default: one a core)",
+                                 ASP_WHOLE),
+    [MATCH] = {{"match", "PATTERN", "take only such names from folders, as in '*.sur'"},
+               ASP_OPTION_TEXT},
+    [SHARD] = {{"shard", "K/N", "do only share K of N, from 1, and write no report"},
+               ASP_OPTION_TEXT},
+    [MERGE] = {{"merge", NULL, "write the table and the report of all the shards in DIR"},
+               ASP_OPTION_SWITCH},
+};
+
+asp_options *run_options_new(void)
+{
+    return asp_options_from(specs, ASP_COUNT(specs));
+}
+
+static bool make_folder(asp_context *ctx, const char *folder, const char *inner)
+{
+    char *path = asp_scratch_text(ctx, "%s/%s/", folder, inner);
+    for (char *slash = path; path && (slash = strchr(slash + 1, '/'));) {
+        struct stat status;
+        *slash = 0;
+        if (mkdir(path, 0777) != 0) {
+            const int cause = errno == EEXIST ? ENOTDIR : errno;
+            if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode))
+                return asp_fail(ctx, ASP_ERROR_OUTPUT,
+                                "%s: cannot make this folder: %s; choose another with -o", path,
+                                strerror(cause));
+        }
+        *slash = '/';
+    }
+    return path != NULL;
+}
+
+/* A killed run leaves the drafts of the files that it was writing. */
+static void remove_drafts(const char *path, time_t before)
+{
+    DIR *folder = opendir(path);
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        const asp_span name = asp_span_of(entry->d_name);
+        struct stat status;
+        if (asp_starts_with(name, ".asperity-") && asp_ends_with(name, ".part") &&
+            fstatat(dirfd(folder), entry->d_name, &status, 0) == 0 && status.st_mtime <= before)
+            (void)unlinkat(dirfd(folder), entry->d_name, 0);
+    }
+    if (folder)
+        (void)closedir(folder);
+}
+
+/* Counts the verdicts, and names the parts that did not pass. */
+static bool tell_verdicts(asp_context *ctx, const char *folder, const part_list *parts,
+                          asp_result *result)
+{
+    size_t tally[ASP_PART_STATUSES] = {0};
+    for (size_t p = 0; p < parts->count; p++) {
+        json_t *record = asp_record_load(asp_part_path(folder, parts->stems[p], ".json").text);
+        const asp_part_status status = asp_status_of(record);
+        tally[status]++;
+        if (status != ASP_PART_OK)
+            complain("%s: %s", asp_json_text(record, "file"), asp_json_text(record, "message"));
+        json_decref(record);
+    }
+    asp_put(&result->values, "files", (double)parts->count, ASP_WHOLE);
+    for (asp_part_status status = ASP_PART_OK; status < ASP_PART_STATUSES; status++)
+        asp_put(&result->values, asp_status_word(status), (double)tally[status], ASP_WHOLE);
+    return asp_progress(ctx, "done", 1);
+}
+
+static bool analyse(const invocation *call, recipe *plan, const part_list *parts, size_t *reused)
+{
+    enum { MOST_JOBS = 512 };
+    const double cores = omp_get_max_threads();
+    const double jobs = fmax(
+        fmin(fmin(asp_option_number(call->options, JOBS, cores), MOST_JOBS), (double)parts->count),
+        1);
+    const batch work = {plan, parts, call->output,
+                        call->ctx->threads ? call->ctx->threads : (int)fmax(cores / jobs, 1)};
+    return make_folder(call->ctx, call->output, "parts") &&
+           run_workers(call->ctx, &work, (size_t)jobs, reused);
+}
+
+static bool write_report(const invocation *call, const recipe *plan, const part_list *parts,
+                         time_t started, asp_result *result)
+{
+    const asp_batch report = {call->output,      plan->title,  plan->name,  plan->text,
+                              plan->fingerprint, parts->stems, parts->count};
+    remove_drafts(call->output, started);
+    remove_drafts(asp_part_path(call->output, "", "").text, started);
+    asp_put_text(&result->notes.settings, "report", "%s/report.html", call->output);
+    return load_drawing(call->ctx)->write_report(call->ctx, &report, &result->notes);
+}
+
+static bool run_recipe(const invocation *call, recipe *plan, asp_result *result)
+{
+    asp_context *ctx = call->ctx;
+    const char *const share = asp_option_text(call->options, SHARD), *const folder = call->output;
+    const bool merge = asp_option_on(call->options, MERGE), has_files = call->operand_count > 1;
+    const time_t started = time(NULL);
+    part_list all = {0}, parts = {0};
+    shard mine;
+    size_t reused = 0;
+    if (merge && share)
+        return asp_bad_usage(ctx, "give --shard for each share, and --merge once after them");
+    if (!merge && !has_files)
+        return asp_bad_usage(ctx, "name the files or folders after the recipe, as in: %s",
+                             call->command->example);
+    if (!folder[0] || strlen(folder) > PATH_MAX / 2)
+        return asp_bad_usage(ctx, "-o needs the name of a folder, of %d bytes at most",
+                             PATH_MAX / 2);
+    if ((share && !parse_shard(ctx, share, &mine)) || !read_recipe(ctx, call->operands[0], plan) ||
+        !load_drawing(ctx))
+        return false;
+    const part_search search = {call->operands + 1, call->operand_count - 1,
+                                asp_option_text(call->options, MATCH), folder, plan};
+    if (has_files && !list_parts(ctx, &search, &all))
+        return false;
+    asp_put_text(&result->notes.input, "recipe", "%s", plan->name);
+    bool ok;
+    if (share) {
+        asp_put_text(&result->notes.settings, "shard", "%s", share);
+        ok = make_folder(ctx, folder, "shards") && begin_shard(ctx, folder, mine, &all, &parts) &&
+             analyse(call, plan, &parts, &reused) &&
+             end_shard(ctx, folder, mine, plan, &all, &parts);
+    } else {
+        parts = all;
+        ok = (merge ? merge_shards(ctx, folder, plan, has_files ? &all : NULL, &parts)
+                    : analyse(call, plan, &parts, &reused)) &&
+             write_report(call, plan, &parts, started, result);
+    }
+    if (!ok || !tell_verdicts(ctx, folder, &parts, result))
+        return false;
+    asp_put(&result->values, "reused", (double)(merge ? parts.count : reused), ASP_WHOLE);
+    return true;
+}
+
+asp_status run_batch(const invocation *call, asp_result **out)
+{
+    asp_result *result = asp_result_start(call->ctx, "run", NULL);
+    recipe plan = {0};
+    const bool ok = result && run_recipe(call, &plan, result);
+    close_recipe(&plan);
+    return asp_result_finish(call->ctx, ok, result, out);
+}

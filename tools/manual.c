@@ -1,0 +1,179 @@
+/* Writes the manual pages and the bash completion from the tables of commands and options.
+ * Usage: asperity-manual FOLDER */
+#include "core/number.h"
+#include "core/units.h"
+#include "tools/arguments.h"
+#include <limits.h>
+#include <string.h>
+
+static void print_roff(FILE *out, const char *text)
+{
+    asp_print(out, "\\&");
+    for (; *text; text++) {
+        const char *escape = *text == '-'    ? "\\-"
+                             : *text == '\\' ? "\\e"
+                             : *text == '\'' ? "\\(aq"
+                                             : NULL;
+        asp_print(out, "%.*s", escape ? (int)strlen(escape) : 1, escape ? escape : text);
+    }
+}
+
+/* "path spiral" has the page asperity-path-spiral. */
+static asp_label page_name(const command *cmd)
+{
+    asp_label name;
+    asp_format(name.text, sizeof name.text, "asperity%s%s", cmd ? "-" : "", cmd ? cmd->name : "");
+    for (char *space; (space = strchr(name.text, ' '));)
+        *space = '-';
+    return name;
+}
+
+static void print_head(FILE *out, const command *cmd, const char *summary)
+{
+    const asp_label name = page_name(cmd);
+    asp_print(out, ".TH %s 1 \"\" \"%s\"\n.nh\n.ad l\n.SH NAME\n%s \\- ", name.text, PACKAGE_STRING,
+              name.text);
+    print_roff(out, summary);
+    asp_print(out, "\n.SH SYNOPSIS\n.B asperity %s\n", cmd ? cmd->name : "");
+    print_roff(out, cmd ? cmd->operands : "COMMAND [FILE]");
+    asp_print(out, " [OPTION...]\n");
+}
+
+static void print_foot(FILE *out, const command *cmd)
+{
+    asp_print(out, ".SH UNITS\n%s\n.SH EXIT STATUS\n%s\n.SH SEE ALSO\n%sThe manual in %s\n",
+              units_help, status_help, cmd ? ".BR asperity (1).\n" : "", DOCDIR);
+}
+
+static void print_overview_page(FILE *out)
+{
+    print_head(out, NULL, "measure precision surfaces, and lead back to the cut");
+    asp_print(out, ".SH COMMANDS\n");
+    for (size_t c = 0; commands[c]; c++) {
+        asp_print(out, ".TP\n.BR %s (1)\n", page_name(commands[c]).text);
+        print_roff(out, commands[c]->summary);
+        asp_print(out, "\n");
+    }
+    print_foot(out, NULL);
+}
+
+static void print_command_page(FILE *out, const invocation *call)
+{
+    const char *group = NULL;
+    option o;
+    print_head(out, call->command, call->command->summary);
+    asp_print(out, ".SH OPTIONS\n");
+    for (size_t i = 0; option_at(call, i, &o); i++) {
+        if (group != option_group(call, &o))
+            asp_print(out, ".SS %s\n", group = option_group(call, &o));
+        asp_print(out, ".TP\n\\fB%s\\-\\-", o.common == OPTION_OUTPUT ? "\\-o, " : "");
+        print_roff(out, o.info.name);
+        asp_print(out, " \\fI");
+        print_roff(out, o.info.argument ? o.info.argument : "");
+        asp_print(out, "\\fR\n");
+        print_roff(out, o.info.help);
+        asp_print(out, "\n");
+    }
+    asp_print(out, ".SH EXAMPLE\nIn %s, with a folder that can be written to:\n.PP\n", DOCDIR);
+    print_roff(out, call->command->example);
+    asp_print(out, "\n");
+    print_foot(out, call->command);
+}
+
+/* The literal words of an argument such as "L|none". */
+static void print_words(FILE *out, const char *argument)
+{
+    for (asp_span rest = asp_span_of(argument); rest.begin;) {
+        const asp_span word = asp_cut(&rest, '|');
+        if (word.begin != word.end && strchr("-3abcdefghijklmnopqrstuvwxyz", *word.begin))
+            asp_print(out, " %.*s", ASP_SHOW(word));
+    }
+}
+
+static void print_cases(FILE *out, const invocation *call)
+{
+    option o;
+    asp_print(out, "    '%s')\n        options='", call->command->name);
+    for (size_t i = 0; option_at(call, i, &o); i++)
+        asp_print(out, " --%s", o.info.name);
+    asp_print(out, "'\n        case $previous in\n");
+    for (size_t i = 0; option_at(call, i, &o); i++) {
+        if (!o.info.argument || !strchr(o.info.argument, '|'))
+            continue;
+        asp_print(out, "        --%s) words='", o.info.name);
+        print_words(out, o.info.argument);
+        asp_print(out, "' ;;\n");
+    }
+    asp_print(out, "        esac\n        ;;\n");
+}
+
+static void begin_completion(FILE *out)
+{
+    asp_print(
+        out,
+        "# shellcheck shell=bash\n# Completion for asperity, made from its option tables.\n"
+        "_asperity() {\n"
+        "    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}\n"
+        "    local command=${COMP_WORDS[1]} options='' words=''\n"
+        "    [ \"$command\" != path ] || ((COMP_CWORD < 3)) || command+=\" ${COMP_WORDS[2]}\"\n"
+        "    ((COMP_CWORD > 1)) || command=help\n"
+        "    case $command in\n    help) options='--help --version' words='path");
+    for (size_t c = 0; commands[c]; c++)
+        if (!strchr(commands[c]->name, ' '))
+            asp_print(out, " %s", commands[c]->name);
+    asp_print(out, "' ;;\n    path) words='");
+    for (size_t c = 0; commands[c]; c++)
+        if (strchr(commands[c]->name, ' '))
+            asp_print(out, "%s", strchr(commands[c]->name, ' '));
+    asp_print(out, "' ;;\n");
+}
+
+static void end_completion(FILE *out)
+{
+    asp_print(out, "    esac\n"
+                   "    [[ $current != -* ]] || words+=\" $options\"\n"
+                   "    mapfile -t COMPREPLY < <(compgen -W \"$words\" -- \"$current\")\n"
+                   "}\ncomplete -o default -F _asperity asperity\n");
+}
+
+static FILE *create(const char *folder, const char *name, const char *suffix)
+{
+    char path[PATH_MAX];
+    asp_format(path, sizeof path, "%s/%s%s", folder, name, suffix);
+    return fopen(path, "w");
+}
+
+static bool finish(FILE *out)
+{
+    const bool written = out && !ferror(out);
+    return out && fclose(out) == 0 && written;
+}
+
+int main(int argc, char **argv)
+{
+    FILE *completion = argc == 2 ? create(argv[1], "asperity", ".bash") : NULL;
+    FILE *overview = completion ? create(argv[1], "asperity", ".1") : NULL;
+    bool ok = overview != NULL;
+    if (ok) {
+        print_overview_page(overview);
+        begin_completion(completion);
+    }
+    for (size_t c = 0; ok && commands[c]; c++) {
+        invocation call;
+        FILE *page = create(argv[1], page_name(commands[c]).text, ".1");
+        ok = open_invocation(&call, commands[c], 0) && page;
+        if (ok) {
+            print_command_page(page, &call);
+            print_cases(completion, &call);
+        }
+        ok = finish(page) && ok;
+        close_invocation(&call);
+    }
+    if (ok)
+        end_completion(completion);
+    ok = finish(overview) && ok;
+    ok = finish(completion) && ok;
+    if (!ok)
+        perror("cannot write the manual pages");
+    return !ok;
+}
