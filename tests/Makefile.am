@@ -2,6 +2,7 @@ check_PROGRAMS = tests/unit
 tests_unit_SOURCES = \
 	tests/main.c \
 	tests/support.c tests/support.h \
+	tests/core/interface_test.c \
 	tests/core/number_test.c \
 	tests/core/result_test.c \
 	tests/cutting/shear_test.c \
@@ -43,10 +44,16 @@ tests_unit_SOURCES = \
 tests_unit_CFLAGS = $(BASE_CFLAGS) -Wall -Wextra $(CMOCKA_CFLAGS)
 tests_unit_LDADD = libfigures.la libanalysis.la libcore.la $(CMOCKA_LIBS) $(HDF5_LIBS) $(PLOT_LIBS) $(IO_LIBS) $(CORE_LIBS)
 
-EXTRA_DIST += tests/run tests/leaks.supp tests/cli
+EXTRA_DIST += tests/run tests/leaks.supp tests/cli tests/contract tests/install tests/slurm
 
-check-local: $(check_PROGRAMS) $(bin_PROGRAMS)
+check-local: all-am $(check_PROGRAMS)
 	@$(srcdir)/tests/run
+
+check-install: deb
+	$(srcdir)/tests/install/run $(distdir).tar.gz packages
+
+check-slurm: all
+	$(srcdir)/tests/slurm/run $(abs_builddir)/asperity
 
 # The library is compiled again, by Clang, with the fuzzer's instruments.
 FUZZ_FILES = $(libcore_la_SOURCES) $(libanalysis_la_SOURCES) tests/fuzz/fuzz_read.c
@@ -65,4 +72,4 @@ reference: tests/unit
 	{ sed '/^| --- /q' $(srcdir)/doc/reference.md && tests/unit --reference-table; } >reference.tmp
 	mv reference.tmp $(srcdir)/doc/reference.md
 
-.PHONY: fuzz reference
+.PHONY: check-install check-slurm fuzz reference

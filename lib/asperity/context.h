@@ -2,6 +2,7 @@
 #ifndef ASPERITY_CONTEXT_H
 #define ASPERITY_CONTEXT_H
 
+/* These four macros serve the headers, and are no part of the interface. */
 #ifdef __GNUC__
 #define ASP_API __attribute__((visibility("default")))
 #define ASP_MUST_CHECK __attribute__((warn_unused_result))
@@ -31,12 +32,13 @@ typedef enum asp_status {
     ASP_CANCELLED = 6
 } asp_status;
 
-/** Serves one call at a time: give each thread its own. */
+/** Serves one call at a time: give each thread its own. Every ..._free() takes NULL. */
 typedef struct asp_context asp_context;
 
 /** Called on the caller's thread, with `done` from 0 to 1. Return nonzero to cancel. */
 typedef int (*asp_progress_fn)(const char *task, double done, void *user);
 
+/** Such as "0.1.0". */
 ASP_API const char *asp_version(void);
 
 /** NULL if memory ran out. */
@@ -48,6 +50,7 @@ ASP_API const char *asp_context_error(const asp_context *ctx);
 
 /** 0, the default, uses every core. The count changes no result. */
 ASP_API void asp_context_set_threads(asp_context *ctx, int threads);
+/** `user` is passed to `progress`, which may be NULL. */
 ASP_API void asp_context_set_progress(asp_context *ctx, asp_progress_fn progress, void *user);
 
 ASP_END_DECLS

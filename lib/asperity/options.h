@@ -1,5 +1,6 @@
 /* The options of a call, under the names that the command line uses. Each call that takes
- * options has its own asp_..._options_new(), and takes NULL for the defaults. */
+ * options has its own asp_..._options_new(), and takes NULL for the defaults. That
+ * gives NULL if memory ran out. 'asperity COMMAND --help' lists the names. */
 #ifndef ASPERITY_OPTIONS_H
 #define ASPERITY_OPTIONS_H
 

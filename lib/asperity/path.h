@@ -16,25 +16,25 @@ ASP_API ASP_MUST_CHECK asp_status asp_path_spiral(asp_context *ctx, const asp_su
 
 /** Writes a result's path as G-code (.nc, .ngc) or cutter locations (.csv), whole or not at all. */
 ASP_API ASP_MUST_CHECK asp_status asp_path_write(asp_context *ctx, const asp_result *result,
-                                                 const char *path);
+                                                 const char *output);
 
 ASP_API asp_options *asp_path_groove_options_new(void);
 
-/** Wavy grooves. The path is written to `path` as it is made; NULL writes none. */
+/** Wavy grooves. The path is written to `output` as it is made; NULL writes none. */
 ASP_API ASP_MUST_CHECK asp_status asp_path_groove(asp_context *ctx, const asp_options *options,
-                                                  const char *path, asp_result **out);
+                                                  const char *output, asp_result **out);
 
 ASP_API asp_options *asp_path_xzb_options_new(void);
 
 /** A turned asphere, likewise. Derived surface: "cut", a simulated profile. */
 ASP_API ASP_MUST_CHECK asp_status asp_path_xzb(asp_context *ctx, const asp_options *options,
-                                               const char *path, asp_result **out);
+                                               const char *output, asp_result **out);
 
 ASP_API asp_options *asp_shift_options_new(void);
 
-/** Writes the NC program at `program`, moved, to `path`; NULL only checks it. */
-ASP_API ASP_MUST_CHECK asp_status asp_shift(asp_context *ctx, const char *program,
-                                            const asp_options *options, const char *path,
+/** Writes the NC program at `program_path`, moved, to `output`; NULL only checks it. */
+ASP_API ASP_MUST_CHECK asp_status asp_shift(asp_context *ctx, const char *program_path,
+                                            const asp_options *options, const char *output,
                                             asp_result **out);
 
 ASP_END_DECLS

@@ -1,5 +1,6 @@
 /* What an analysis returns: named values, tables, its settings, warnings and derived surfaces.
- * The names are those of the command line. Pointers live as long as the result. */
+ * The names are those of the command line. Pointers live as long as the result. An analysis takes
+ * NULL for `out` if only the file that it writes is wanted. */
 #ifndef ASPERITY_RESULT_H
 #define ASPERITY_RESULT_H
 
@@ -23,7 +24,11 @@ ASP_API double asp_result_uncertainty(const asp_result *result, const char *name
 /** "m", "m2", "1/m", "rad", "%", "1" and so on; NULL if there is no such value. */
 ASP_API const char *asp_result_unit(const asp_result *result, const char *name);
 
+/** 0 if there is no such table. */
 ASP_API size_t asp_result_rows(const asp_result *result, const char *table);
+
+/** NaN if there is no such cell, or if it holds text. Text cells, the settings and the facts of the
+ *  input are in the JSON of asp_result_render(). */
 ASP_API double asp_result_cell(const asp_result *result, const char *table, size_t row,
                                const char *column);
 

@@ -31,7 +31,7 @@ asp_status asp_result_finish(asp_context *ctx, bool ok, asp_result *result, asp_
 {
     ok = ok && (asp_result_whole(result) || asp_no_memory(ctx));
     const asp_status status = asp_leave(ctx, ok);
-    if (ok)
+    if (ok && out)
         *out = result;
     else
         asp_result_free(result);

@@ -31,7 +31,7 @@ struct asp_result {
 /* Begins a public call. The result starts with the notes of `source`, which may be NULL. */
 asp_result *asp_result_start(asp_context *ctx, const char *command, const asp_surface *source);
 
-/* Ends the public call: hands the result to `*out` if `ok`, and frees it otherwise. */
+/* Ends the public call: hands the result to `*out` if `ok` and wanted, and frees it otherwise. */
 asp_status asp_result_finish(asp_context *ctx, bool ok, asp_result *result, asp_result **out);
 bool asp_result_whole(const asp_result *result);
 

@@ -66,6 +66,10 @@ bool asp_has_holes(const asp_surface *surface);
 const char *asp_surface_name(const asp_surface *surface);
 const char *asp_kind_name(asp_kind kind);
 
+/* asp_result_surface() gives NULL for a name that it lacks, and a caller may pass that on. */
+#define asp_need_surface(ctx, surface)                                                             \
+    ((surface) || asp_bad_usage(ctx, "the surface is NULL; read or make one first"))
+
 /* These fail with the remedy. `purpose` completes "... needs heights". */
 bool asp_need_heights(asp_context *ctx, const asp_surface *surface, const char *purpose);
 bool asp_need_pitch(asp_context *ctx, const asp_surface *surface, const char *purpose);

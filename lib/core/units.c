@@ -169,8 +169,12 @@ asp_label asp_show_uncertain(double value, double uncertainty, asp_dimension dim
     const asp_unit unit = asp_display_unit(dimension, fmax(fabs(value), uncertainty));
     const double shown = value / unit.size, spread = uncertainty / unit.size;
     const int decimals = (int)fmax(0, 1 - floor(log10(spread)));
+    /* An uncertainty this small is the arithmetic's rounding, as on data without noise. */
+    if (spread < 1e-9 * fabs(shown))
+        return asp_show(value, dimension);
     if (decimals <= 8 && fabs(shown) < 1e9)
-        asp_format(label.text, sizeof label.text, "%.*f ± %.*f", decimals, shown, decimals, spread);
+        asp_format(label.text, sizeof label.text, "%.*f ± %.*f", decimals,
+                   fabs(shown) < 0.5 * pow(10, -decimals) ? 0 : shown, decimals, spread);
     else
         asp_format(label.text, sizeof label.text, "%.8g ± %.2g", shown, spread);
     asp_append(label.text, sizeof label.text, "%s%s", gap_before(unit), unit.name);

@@ -102,12 +102,12 @@ static bool analyse(asp_context *ctx, const char *path, const asp_options *optio
     return true;
 }
 
-asp_status asp_servo(asp_context *ctx, const char *log, const asp_options *options,
+asp_status asp_servo(asp_context *ctx, const char *log_path, const asp_options *options,
                      asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "servo", NULL);
     const bool ok = result && asp_options_are(ctx, options, specs) &&
-                    (log || asp_bad_usage(ctx, "servo needs the path of a log")) &&
-                    analyse(ctx, log, options, result);
+                    (log_path || asp_bad_usage(ctx, "servo needs the path of a log")) &&
+                    analyse(ctx, log_path, options, result);
     return asp_result_finish(ctx, ok, result, out);
 }

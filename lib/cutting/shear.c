@@ -317,11 +317,11 @@ static bool analyse(asp_context *ctx, const char *path, const asp_options *optio
                 : shear_one(ctx, swing, options, result);
 }
 
-asp_status asp_shear(asp_context *ctx, const char *table, const asp_options *options,
+asp_status asp_shear(asp_context *ctx, const char *table_path, const asp_options *options,
                      asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "shear", NULL);
     const bool ok =
-        result && asp_options_are(ctx, options, specs) && analyse(ctx, table, options, result);
+        result && asp_options_are(ctx, options, specs) && analyse(ctx, table_path, options, result);
     return asp_result_finish(ctx, ok, result, out);
 }

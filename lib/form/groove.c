@@ -295,7 +295,7 @@ asp_status asp_groove(asp_context *ctx, const asp_surface *surface, const asp_op
                       asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "groove", surface);
-    const bool ok =
-        result && asp_options_are(ctx, options, specs) && analyse(ctx, surface, options, result);
+    const bool ok = result && asp_need_surface(ctx, surface) &&
+                    asp_options_are(ctx, options, specs) && analyse(ctx, surface, options, result);
     return asp_result_finish(ctx, ok, result, out);
 }

@@ -34,7 +34,7 @@ static const asp_option_spec specs[OPTION_COUNT] = {
      ASP_OPTION_TEXT,
      .check = asp_design_check},
     {{"finished-z", "L", "the height of its vertex"}, ASP_OPTION_QUANTITY, .dimension = ASP_LENGTH},
-    {{"ends", "X,Y,...", "four ends of a pattern's arcs, in order round it: gives d"},
+    {{"arc-ends", "X,Y,...", "four ends of a pattern's arcs, in order round it: gives d"},
      ASP_OPTION_QUANTITY,
      ASP_LENGTH,
      .least = 8,
@@ -147,8 +147,9 @@ static bool put_pattern(asp_context *ctx, const double *e, asp_vec centre, asp_e
     asp_put(to, "pattern_y", crossing.y, ASP_LENGTH);
     asp_put(to, "d", hypot(crossing.x - centre.x, crossing.y - centre.y), ASP_LENGTH);
     return (share > 0 && share < 1) ||
-           asp_bad_usage(ctx, "the lines through opposite --ends do not cross; give them in order "
-                              "round the pattern");
+           asp_bad_usage(ctx,
+                         "the lines through opposite --arc-ends do not cross; give them in order "
+                         "round the pattern");
 }
 
 static void put_scans(const asp_surface *points, size_t first_count, const asp_probed *path,
@@ -217,7 +218,8 @@ asp_status asp_locate(asp_context *ctx, const asp_surface *scan_x, const asp_sur
                       const asp_options *options, asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "locate", scan_x);
-    const bool ok = result && asp_options_are(ctx, options, specs) &&
+    const bool ok = result && asp_need_surface(ctx, scan_x) &&
+                    asp_options_are(ctx, options, specs) &&
                     analyse(ctx, (const asp_surface *const[]){scan_x, scan_y}, options, result);
     return asp_result_finish(ctx, ok, result, out);
 }

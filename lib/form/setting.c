@@ -221,7 +221,7 @@ asp_status asp_setting(asp_context *ctx, const asp_surface *surface, const asp_o
                        asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "setting", surface);
-    const bool ok =
-        result && asp_options_are(ctx, options, specs) && analyse(ctx, surface, options, result);
+    const bool ok = result && asp_need_surface(ctx, surface) &&
+                    asp_options_are(ctx, options, specs) && analyse(ctx, surface, options, result);
     return asp_result_finish(ctx, ok, result, out);
 }

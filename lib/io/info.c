@@ -41,8 +41,8 @@ void asp_describe_heights(const asp_context *ctx, const asp_surface *surface, as
 asp_status asp_info(asp_context *ctx, const asp_surface *surface, asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "info", surface);
-    if (!result)
-        return asp_leave(ctx, false);
+    if (!result || !asp_need_surface(ctx, surface))
+        return asp_result_finish(ctx, false, result, out);
     if (surface->kind == ASP_MESH)
         describe_mesh(surface, &result->values);
     else

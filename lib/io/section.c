@@ -104,7 +104,7 @@ asp_status asp_section(asp_context *ctx, const asp_surface *map, const asp_optio
                        asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "section", map);
-    const bool ok =
-        result && asp_options_are(ctx, options, specs) && cut(ctx, map, options, result);
+    const bool ok = result && asp_need_surface(ctx, map) && asp_options_are(ctx, options, specs) &&
+                    cut(ctx, map, options, result);
     return asp_result_finish(ctx, ok, result, out);
 }

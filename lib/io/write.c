@@ -71,5 +71,5 @@ static bool write_file(asp_context *ctx, const asp_surface *surface, const char 
 asp_status asp_write(asp_context *ctx, const asp_surface *surface, const char *path)
 {
     asp_enter(ctx, path);
-    return asp_leave(ctx, write_file(ctx, surface, path));
+    return asp_leave(ctx, asp_need_surface(ctx, surface) && write_file(ctx, surface, path));
 }

@@ -232,11 +232,11 @@ static bool analyse(asp_context *ctx, const asp_options *options, const char *pa
            asp_nc_close(ctx, &nc, run(ctx, &j, &nc, result));
 }
 
-asp_status asp_path_groove(asp_context *ctx, const asp_options *options, const char *path,
+asp_status asp_path_groove(asp_context *ctx, const asp_options *options, const char *output,
                            asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "path groove", NULL);
     const bool ok =
-        result && asp_options_are(ctx, options, specs) && analyse(ctx, options, path, result);
+        result && asp_options_are(ctx, options, specs) && analyse(ctx, options, output, result);
     return asp_result_finish(ctx, ok, result, out);
 }

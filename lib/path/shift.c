@@ -246,11 +246,11 @@ static bool analyse(asp_context *ctx, const char *program, const asp_options *op
     return output.stream ? asp_output_close(ctx, &output, ok) : ok;
 }
 
-asp_status asp_shift(asp_context *ctx, const char *program, const asp_options *options,
-                     const char *path, asp_result **out)
+asp_status asp_shift(asp_context *ctx, const char *program_path, const asp_options *options,
+                     const char *output, asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "shift", NULL);
     const bool ok = result && asp_options_are(ctx, options, specs) &&
-                    analyse(ctx, program, options, path, result);
+                    analyse(ctx, program_path, options, output, result);
     return asp_result_finish(ctx, ok, result, out);
 }

@@ -8,7 +8,7 @@
 enum {
     REPEAT = ASP_PLAN_OPTIONS,
     PITCH,
-    TURNS,
+    AROUND,
     ABOUT,
     ONTO,
     SAFE_HEIGHT,
@@ -29,7 +29,8 @@ static const asp_option_spec specs[OPTION_COUNT] = {
      ASP_LENGTH,
      ASP_POSITIVE,
      .most = 2},
-    ASP_POSITIVE_OPTION("turns", "N", "copies of all that, turned evenly about a point", ASP_WHOLE),
+    ASP_POSITIVE_OPTION("around", "N", "copies of all that, turned evenly about a point",
+                        ASP_WHOLE),
     {{"about", "X,Y", "that point (default: the origin)"},
      ASP_OPTION_QUANTITY,
      ASP_LENGTH,
@@ -60,9 +61,10 @@ static bool read_placing(asp_context *ctx, const asp_options *options, asp_bound
                          asp_placing *p, asp_entries *settings)
 {
     const double columns = item(options, REPEAT, 0, 1), rows = item(options, REPEAT, 1, 1),
-                 turns = item(options, TURNS, 0, 1);
+                 turns = item(options, AROUND, 0, 1);
     if (columns * rows * turns > 1e6)
-        return asp_bad_usage(ctx, "--repeat and --turns make over a million copies; ask for fewer");
+        return asp_bad_usage(ctx,
+                             "--repeat and --around make over a million copies; ask for fewer");
     *p = (asp_placing){(size_t)columns,
                        (size_t)rows,
                        (size_t)turns,

@@ -49,8 +49,8 @@ static bool write_file(asp_context *ctx, const asp_result *result, const char *n
     return asp_nc_close(ctx, &nc, true);
 }
 
-asp_status asp_path_write(asp_context *ctx, const asp_result *result, const char *path)
+asp_status asp_path_write(asp_context *ctx, const asp_result *result, const char *output)
 {
-    asp_enter(ctx, path);
-    return asp_leave(ctx, write_file(ctx, result, path));
+    asp_enter(ctx, output);
+    return asp_leave(ctx, write_file(ctx, result, output));
 }

@@ -259,11 +259,11 @@ static bool analyse(asp_context *ctx, const asp_options *options, const char *pa
     return asp_nc_close(ctx, &nc, true);
 }
 
-asp_status asp_path_xzb(asp_context *ctx, const asp_options *options, const char *path,
+asp_status asp_path_xzb(asp_context *ctx, const asp_options *options, const char *output,
                         asp_result **out)
 {
     asp_result *result = asp_result_start(ctx, "path xzb", NULL);
     const bool ok =
-        result && asp_options_are(ctx, options, specs) && analyse(ctx, options, path, result);
+        result && asp_options_are(ctx, options, specs) && analyse(ctx, options, output, result);
     return asp_result_finish(ctx, ok, result, out);
 }

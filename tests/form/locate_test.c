@@ -59,7 +59,7 @@ TEST(locate_gives_the_origin_the_stock_the_tools_offset_and_d)
     assert_near(value(r, "y"), -2.6 * MM, UM);
     assert_near(value(r, "z"), -5 * MM, UM);
     r = locate(false, "shape=sphere aim=0.4mm,0mm,-2mm finished=sphere:r=24.1mm finished-z=-2.1mm "
-                      "ends=1mm,0mm,0mm,1mm,-1mm,0mm,0mm,-1mm");
+                      "arc-ends=1mm,0mm,0mm,1mm,-1mm,0mm,0mm,-1mm");
     assert_near(value(r, "offset_x"), 0.1 * MM, UM);
     assert_near(value(r, "stock_min"), 0.1 * MM, 2 * UM);
     assert_near(value(r, "stock_max"), 0.1 * MM, 2 * UM);

@@ -121,7 +121,8 @@ TEST(a_pattern_is_repeated_turned_and_laid_on_a_roll_without_gouging)
         RUN(path_spiral, mesh, text("%s repeat=2,1 onto=cylinder:r=-15mm", settings));
     const double gouge = deepest_gouge(rolled, mesh_of(80, 20, two_on_a_roll, 0), 200);
     assert_true(gouge < 10 * UM / 2 && gouge > -0.1 * UM);
-    const asp_result *turned = RUN(path_spiral, mesh, text("%s turns=4 about=-1mm,-1mm", settings));
+    const asp_result *turned =
+        RUN(path_spiral, mesh, text("%s around=4 about=-1mm,-1mm", settings));
     asp_vec low, high;
     asp_surface_bounds(asp_result_surface(turned, "path"), &low, &high);
     assert_close(value(turned, "length"), 4 * one, 1e-3);
