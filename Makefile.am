@@ -1,7 +1,7 @@
 # One make for the whole tree: each folder's rules are in its Makefile.am, included here.
 
 DEPENDENCY_CFLAGS = $(CORE_CFLAGS) $(IO_CFLAGS) $(PLOT_CFLAGS) $(REPORT_CFLAGS)
-PLACES = -DPKGLIBDIR=\"$(pkglibdir)\" -DDOCDIR=\"$(docdir)\"
+PLACES = -DMODULEDIR=\"$(moduledir)\" -DDOCDIR=\"$(docdir)\"
 AM_CPPFLAGS = -include config.h -I$(srcdir)/lib -I$(srcdir) $(DEPENDENCY_CFLAGS) $(PLACES)
 # Without contraction, results are the same with and without fused multiply-add.
 BASE_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno $(OPENMP_CFLAGS)
@@ -26,6 +26,17 @@ install-data-local: install-manual-pages
 uninstall-local: uninstall-manual-pages
 	for file in $(MANUAL_FILES); do rm -f "$(DESTDIR)$(docdir)/$$file"; done
 
+# From the tarball, so that nothing of this tree's own build gets in.
+deb: dist
+	rm -rf packages && mkdir packages && tar -xzf $(distdir).tar.gz -C packages
+	cd packages/$(distdir) && env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL DEB_BUILD_OPTIONS=nocheck \
+	    dpkg-buildpackage -b -us -uc >../build.log 2>&1 || { tail -n 30 ../build.log; exit 1; }
+	rm -rf packages/$(distdir)
+	@ls $(abs_builddir)/packages/*.deb
+
+clean-local:
+	rm -rf packages
+
 C_FILES = $$(git ls-files -co --exclude-standard '*.c')
 SHELL_FILES = $$(git ls-files -co --exclude-standard | xargs grep -Ils '^\#!.*sh$$\|^\# shellcheck shell' | grep -v '\.md$$')
 
@@ -36,4 +47,4 @@ lint: config.h
 	    clang-tidy --quiet {} -- -std=c11 -fopenmp -fno-caret-diagnostics -Ilib -I. \
 	    -include $(abs_builddir)/config.h $(DEPENDENCY_CFLAGS) $(PLACES) $(CMOCKA_CFLAGS)
 
-.PHONY: lint
+.PHONY: deb lint

@@ -42,8 +42,10 @@ asperity_LDADD = libcommands.la
 asperity_manual_SOURCES = tools/manual.c
 asperity_manual_LDADD = $(asperity_LDADD)
 
+moduledir = $(exec_prefix)/lib/asperity
+
 if MODULES
-pkglib_LTLIBRARIES = drawing.la
+module_LTLIBRARIES = drawing.la
 drawing_la_SOURCES =
 drawing_la_LIBADD = lib/version.lo libreport.la librecord.la libfigures.la libcore.la \
 	$(REPORT_LIBS) $(PLOT_LIBS) $(CORE_LIBS)

@@ -10,7 +10,7 @@ const asp_drawing *load_drawing(asp_context *ctx)
 {
     /* The build folder, an installation that may have been moved, and the place configured. */
     static const char *const places[] = {
-        "$ORIGIN/.libs/drawing.so", "$ORIGIN/../lib/asperity/drawing.so", PKGLIBDIR "/drawing.so"};
+        "$ORIGIN/.libs/drawing.so", "$ORIGIN/../lib/asperity/drawing.so", MODULEDIR "/drawing.so"};
     static const asp_drawing *drawing;
     char cause[ASP_MESSAGE_SIZE / 2] = "";
     for (size_t p = 0; !drawing && p < ASP_COUNT(places); p++) {
