@@ -24,7 +24,10 @@ static void draw_trend(const asp_page *page, asp_box cell, const asp_trend *tren
     const double margin = fmax(0.14 * (high - low), trend->dimension == ASP_WHOLE ? 1 : 0);
     const asp_panel panel = asp_panel_at(
         page, asp_chart_box(cell), (asp_axis){"part", ASP_WHOLE, 1 - beside, parts + beside, false},
-        (asp_axis){isnan(low) ? NULL : "", trend->dimension, low - margin, high + margin, false});
+        (asp_axis){isnan(low)                      ? NULL
+                   : trend->dimension == ASP_ANGLE ? "angle"
+                                                   : "",
+                   trend->dimension, low - margin, high + margin, false});
     asp_draw_grid(&panel);
     draw_limit(&panel, trend->low, 11);
     draw_limit(&panel, trend->high, -11);

@@ -4,6 +4,7 @@
 #include "core/number.h"
 #include "plot/trends.h"
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 enum { NUMBER, FILE_NAME, VERDICT, WARNINGS, FIXED_COLUMNS, MOST_KEY_RESULTS = 6 };
@@ -42,15 +43,17 @@ asp_table_cell asp_verdict(const asp_summary *summary, size_t part)
                                     : (asp_table_cell){"error", .tone = ASP_CAUTION};
 }
 
-typedef enum { LIMITED, HEADLINE, OTHER, RANKS } column_rank;
+typedef enum { LIMITED, HEADLINE, OTHER, UNDETERMINED, RANKS } column_rank;
 
 static column_rank rank_of(const asp_summary_column *column)
 {
-    static const char headlines[] = "PV|Sa|Sq|Sz|Ra|Rz|depth_max|width_max|x_error|z_error|"
-                                    "wavelength|min_radius|time|max_error|shear_angle_min";
+    static const char headlines[] = " PV RMS Sa Sq Sz Ra Rz depth_max width_max x_error z_error "
+                                    "wavelength min_radius time max_error shear_angle_min ";
+    char word[80];
+    asp_format(word, sizeof word, " %s ", column->name);
     if (!isnan(column->low) || !isnan(column->high))
         return LIMITED;
-    return asp_span_in(asp_span_of(column->name), headlines) ? HEADLINE : OTHER;
+    return isnan(column->largest) ? UNDETERMINED : strstr(headlines, word) ? HEADLINE : OTHER;
 }
 
 static double held_value(const asp_summary_column *column, size_t part)
@@ -58,16 +61,12 @@ static double held_value(const asp_summary_column *column, size_t part)
     return column->values[part] * asp_exchange_unit(column->dimension).size;
 }
 
-/* The unit that suits the geometric mean, so that one wild part does not choose it. */
-static asp_unit unit_of(const asp_summary_column *column, size_t parts)
+static asp_unit unit_of(const asp_summary_column *column)
 {
-    double logs = 0, count = 0;
-    for (size_t part = 0; part < parts; part++) {
-        const double size = fabs(held_value(column, part));
-        logs += size > 0 ? log(size) : 0;
-        count += size > 0;
-    }
-    return asp_display_unit(column->dimension, count > 0 ? exp(logs / count) : 0);
+    const double limit = fmax(fabs(column->low), fabs(column->high));
+    return asp_display_unit(
+        column->dimension,
+        limit > 0 ? limit : column->largest * asp_exchange_unit(column->dimension).size);
 }
 
 static bool make_overview(asp_context *ctx, const asp_summary *summary, overview *view)
@@ -81,7 +80,7 @@ static bool make_overview(asp_context *ctx, const asp_summary *summary, overview
     for (column_rank rank = LIMITED; rank < RANKS; rank++) {
         for (size_t c = 0; c < count; c++) {
             if (rank_of(&summary->columns[c]) == rank) {
-                view->units[placed] = unit_of(&summary->columns[c], summary->batch->count);
+                view->units[placed] = unit_of(&summary->columns[c]);
                 view->columns[placed++] = summary->columns[c];
             }
         }

@@ -107,14 +107,14 @@ static bool add_plot(const asp_composer *composer, const char *name, const char 
     return true;
 }
 
-static bool add_analysis(const asp_composer *composer, size_t part, const char *section,
+static void add_analysis(const asp_composer *composer, size_t part, const char *section,
                          const json_t *analysis)
 {
     const json_t *warnings = json_object_get(analysis, "warnings");
-    const char *plot = asp_json_text(analysis, "plot"), *error = asp_json_text(analysis, "error");
+    const char *error = asp_json_text(analysis, "error");
     asp_add_block(composer, (asp_block){.kind = ASP_ANALYSIS, .text = section});
     asp_add_paragraph(composer, ASP_CODE, asp_json_text(analysis, "repeat"));
-    if (error[0])
+    if (error[0] && strcmp(error, composer->summary->rows[part].message) != 0)
         asp_add_paragraph(composer, ASP_CAUTION, error);
     add_pairs(composer, "results",
               (pairs){json_object_get(analysis, "results"), composer->summary, section, part});
@@ -126,7 +126,6 @@ static bool add_analysis(const asp_composer *composer, size_t part, const char *
     }
     add_pairs(composer, "settings", (pairs){.values = json_object_get(analysis, "settings")});
     add_tables(composer, analysis);
-    return !plot[0] || add_plot(composer, plot, section);
 }
 
 /* What the readers said of the file, its checksum, and those of the files that the recipe names. */
@@ -167,7 +166,11 @@ bool asp_compose_part(const asp_composer *composer, size_t part)
         asp_add_paragraph(composer, verdict.tone, row->message);
     add_input(composer, record);
     json_object_foreach (json_object_get(record, "analyses"), section, analysis)
-        ok = ok && add_analysis(composer, part, section, analysis);
+        add_analysis(composer, part, section, analysis);
+    json_object_foreach (json_object_get(record, "analyses"), section, analysis) {
+        const char *plot = asp_json_text(analysis, "plot");
+        ok = ok && (!plot[0] || add_plot(composer, plot, section));
+    }
     json_decref(record);
     return ok;
 }

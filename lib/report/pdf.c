@@ -193,7 +193,7 @@ static void add(asp_document *document, const asp_block *block)
         add_heading(paper, block, 13, 0);
         break;
     case ASP_ANALYSIS:
-        add_heading(paper, block, 11, 250);
+        add_heading(paper, block, 11, 100);
         break;
     case ASP_PARAGRAPH:
         asp_flow_text(paper, (asp_type){BODY, .tone = block->tone}, block->text);

@@ -40,7 +40,7 @@ static asp_summary_column *add_column(asp_context *ctx, asp_summary *summary,
     like.failed = asp_scratch(ctx, parts, sizeof *like.failed);
     if (!summary->columns || !like.section || !like.name || !like.values || !like.failed)
         return NULL;
-    like.low = like.high = NAN;
+    like.low = like.high = like.largest = NAN;
     for (size_t p = 0; p < parts; p++)
         like.values[p] = NAN;
     size_t c = summary->column_count++;
@@ -83,6 +83,7 @@ static bool take_analysis(asp_context *ctx, asp_summary *summary, size_t part,
             return false;
         if (json_is_number(number)) {
             column->values[part] = json_number_value(number);
+            column->largest = fmax(column->largest, fabs(column->values[part]));
             column->dimension = like.dimension;
         }
     }

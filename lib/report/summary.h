@@ -18,6 +18,7 @@ typedef struct {
     bool labelled; /* its section has a name of its own */
     asp_dimension dimension;
     double *values; /* in the unit of JSON; NaN if the part has none */
+    double largest; /* of their sizes */
     bool *failed;
     double low, high; /* limits, as held; NaN if there is none */
 } asp_summary_column;

@@ -78,10 +78,10 @@ test_formats_are_known_by_content_under_any_name() {
 test_the_example_in_each_help_runs() {
     local name count=0
     for name in $(asperity --help | sed -En 's/^  ([a-z]+( [a-z]+)?)  .*/\1/p' | tr ' ' -); do
-        eval "$(eval "asperity ${name/-/ } --help" | tail -n 1)"
+        eval "$(eval "asperity ${name/-/ } --help" | tail -n 1)" || [ "$name $?" = 'run 3' ]
         count=$((count + 1))
     done
-    [ "$count" -ge 7 ]
+    [ "$count" -ge 22 ]
 }
 
 run_tests

@@ -53,7 +53,7 @@ test_datasets_are_what_their_recorded_commands_make() {
     local file
     mkdir made
     (cd made && "$SOURCE_DIR/datasets/make")
-    for file in made/*; do
+    for file in made/*.* made/tray/*; do
         holds ".results | [.[].value] as \$now | $(asperity info "datasets/${file#made/}" --json | jq -c '[.results[].value]')
                | [., \$now] | transpose | all(.[0] as \$was | .[1] | near(\$was; 1e-12 + 1e-6 * (\$was | fabs)))" info "$file"
     done
