@@ -27,6 +27,7 @@ libcommands_la_SOURCES = \
 	tools/help.c \
 	tools/invocation.c \
 	tools/messages.c tools/messages.h \
+	tools/batch/freshness.c tools/batch/freshness.h \
 	tools/batch/ini.c tools/batch/ini.h \
 	tools/batch/part.c tools/batch/part.h \
 	tools/batch/part_list.c tools/batch/part_list.h \

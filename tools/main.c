@@ -1,4 +1,5 @@
 /* Runs one command: read, analyse, test the limits, write, draw, print. */
+#include "core/context.h"
 #include "tools/arguments.h"
 #include "tools/messages.h"
 #include <errno.h>
@@ -55,6 +56,8 @@ static exit_status execute(invocation *call)
     asp_result *result = NULL;
     asp_status status = ASP_OK;
     show_progress(call->ctx);
+    call->ctx->numbers_only = !call->plot && !call->output && !call->extra_output;
+    call->ctx->spends_input = call->ctx->numbers_only;
     if (call->command->reads_surface && call->operand_count > 0)
         status = take_operand(call);
     if (status == ASP_OK)

@@ -1,5 +1,5 @@
-/* The whole of libasperity. Lengths are in metres and angles in radians. x points right, y up
- * and z out of the material. A point that was not measured is NaN. */
+/* The whole of libasperity; drawing is apart, in plot.h. Lengths are in metres and angles in
+ * radians. x points right, y up and z out of the material. A point that was not measured is NaN. */
 #ifndef ASPERITY_ASPERITY_H
 #define ASPERITY_ASPERITY_H
 

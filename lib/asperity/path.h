@@ -14,7 +14,8 @@ ASP_API asp_options *asp_path_spiral_options_new(void);
 ASP_API ASP_MUST_CHECK asp_status asp_path_spiral(asp_context *ctx, const asp_surface *part,
                                                   const asp_options *options, asp_result **out);
 
-/** Writes a result's path as G-code (.nc, .ngc) or cutter locations (.csv), whole or not at all. */
+/** Writes that function's result as G-code (.nc, .ngc) or cutter locations (.csv), whole or not at
+ * all. */
 ASP_API ASP_MUST_CHECK asp_status asp_path_write(asp_context *ctx, const asp_result *result,
                                                  const char *output);
 

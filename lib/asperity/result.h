@@ -35,7 +35,8 @@ ASP_API double asp_result_cell(const asp_result *result, const char *table, size
 /** Warning `index`, counting from 0; NULL past the last. */
 ASP_API const char *asp_result_warning(const asp_result *result, size_t index);
 
-/** A derived surface, such as "residual"; NULL if there is none of that name. */
+/** A derived surface, such as "residual"; NULL if there is none of that name. One that is a mesh,
+ *  or whose values are not heights, serves asp_write(). */
 ASP_API const asp_surface *asp_result_surface(const asp_result *result, const char *name);
 
 /** Tests a limit such as "PV<1.5um" and records the verdict in the table "limits".

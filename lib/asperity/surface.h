@@ -10,6 +10,7 @@ ASP_BEGIN_DECLS
 
 typedef struct asp_surface asp_surface;
 
+/** Later releases may add kinds. */
 typedef enum asp_kind {
     ASP_MAP = 0,     /* heights on an even grid */
     ASP_PROFILE = 1, /* heights along x, evenly spaced or not */

@@ -3,6 +3,8 @@
 #include "design/design.h"
 #include "io/cells.h"
 #include "io/decode.h"
+#include "io/nested.h"
+#include <unistd.h>
 
 static const asp_design_kind *const kinds[] = {
     &asp_design_none,    &asp_design_line,   &asp_design_circle,   &asp_design_plane,
@@ -108,6 +110,23 @@ static bool join_lines(asp_context *ctx, asp_span text, asp_design *design)
     return true;
 }
 
+/* A file that a design file names is sought beside it, and then in the current folder. */
+static bool parse_beside(asp_context *ctx, const char *path, asp_design *design)
+{
+    const char *slash = strrchr(path, '/');
+    if (slash && asp_design_is_path(design->text) && design->text[0] != '/') {
+        const int folder = (int)(slash + 1 - path);
+        const char *file = asp_scratch_text(
+            ctx, "%.*s%.*s", folder, path, (int)asp_nested_path_length(design->text), design->text);
+        const char *spec = asp_scratch_text(ctx, "%.*s%s", folder, path, design->text);
+        if (!file || !spec)
+            return false;
+        if (access(file, F_OK) == 0)
+            asp_format(design->text, sizeof design->text, "%s", spec);
+    }
+    return parse_text(ctx, design);
+}
+
 static bool parse_file(asp_context *ctx, const char *path, asp_design *design)
 {
     const char *subject = ctx->subject;
@@ -119,7 +138,7 @@ static bool parse_file(asp_context *ctx, const char *path, asp_design *design)
         ok && (asp_looks_like_text(file.bytes) ||
                asp_bad_input(ctx, "a design file is text, such as sphere:r=25mm, and this is not"));
     ok = ok && asp_decode(ctx, file.bytes, &text) && join_lines(ctx, text, design) &&
-         parse_text(ctx, design);
+         parse_beside(ctx, path, design);
     if (!ok && ctx->status == ASP_ERROR_USAGE)
         ctx->status = ASP_ERROR_INPUT;
     asp_file_close(&file);

@@ -246,6 +246,23 @@ static void add_title(const asp_composer *composer)
     asp_add_paragraph(composer, ASP_FAINT, text);
 }
 
+static void add_limits(const asp_composer *composer)
+{
+    const asp_summary *summary = composer->summary;
+    char text[4 * ASP_MESSAGE_SIZE] = "";
+    for (size_t c = 0; c < summary->column_count; c++) {
+        const asp_summary_column *column = &summary->columns[c];
+        const double bounds[] = {column->low, column->high};
+        for (size_t b = 0; b < ASP_COUNT(bounds); b++)
+            if (!isnan(bounds[b]))
+                asp_append(text, sizeof text, "%s%s %s %s",
+                           text[0] ? ";  " : "Limits:  ", column->title, b ? "up to" : "from",
+                           asp_show(bounds[b], column->dimension).text);
+    }
+    if (text[0])
+        asp_add_paragraph(composer, ASP_PLAIN, text);
+}
+
 bool asp_compose(asp_context *ctx, const asp_summary *summary, asp_document *const *documents,
                  size_t document_count)
 {
@@ -256,6 +273,7 @@ bool asp_compose(asp_context *ctx, const asp_summary *summary, asp_document *con
         return false;
     add_title(&composer);
     add_chapter(&composer, "Summary");
+    add_limits(&composer);
     asp_add_block(&composer, (asp_block){.kind = ASP_TABLE,
                                          .rows = batch->count + 1,
                                          .columns = FIXED_COLUMNS + summary->column_count,

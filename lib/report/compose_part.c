@@ -25,7 +25,7 @@ static asp_tone tone_of(const pairs *list, const char *name)
 {
     const asp_summary_column *column =
         list->summary ? asp_summary_find(list->summary, list->section, name) : NULL;
-    if (!column || (isnan(column->low) && isnan(column->high)))
+    if (!column || !column->judged[list->part])
         return ASP_PLAIN;
     return column->failed[list->part] ? ASP_BAD : ASP_GOOD;
 }

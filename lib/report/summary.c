@@ -38,7 +38,9 @@ static asp_summary_column *add_column(asp_context *ctx, asp_summary *summary,
     like.name = asp_scratch_text(ctx, "%s", like.name);
     like.values = asp_scratch(ctx, parts, sizeof *like.values);
     like.failed = asp_scratch(ctx, parts, sizeof *like.failed);
-    if (!summary->columns || !like.section || !like.name || !like.values || !like.failed)
+    like.judged = asp_scratch(ctx, parts, sizeof *like.judged);
+    if (!summary->columns || !like.judged || !like.section || !like.name || !like.values ||
+        !like.failed)
         return NULL;
     like.low = like.high = like.largest = NAN;
     for (size_t p = 0; p < parts; p++)
@@ -67,7 +69,7 @@ static bool take_limit(asp_context *ctx, asp_summary *summary, size_t part, cons
     else
         column->low = fmax(column->low, bound);
     column->failed[part] |= strcmp(asp_json_text(row, "verdict"), "met") != 0;
-    summary->has_limits = true;
+    column->judged[part] = summary->has_limits = true;
     return true;
 }
 
@@ -91,8 +93,25 @@ static bool take_analysis(asp_context *ctx, asp_summary *summary, size_t part,
     for (size_t l = 0; l < json_array_size(limits); l++)
         if (!take_limit(ctx, summary, part, like.section, json_array_get(limits, l)))
             return false;
-    summary->rows[part].warnings += json_array_size(json_object_get(analysis, "warnings"));
     return true;
+}
+
+/* A reader's warning comes with every section, and is given once. */
+static bool take_warnings(asp_context *ctx, asp_summary_row *row, const json_t *record)
+{
+    char text[8 * ASP_MESSAGE_SIZE] = "";
+    const char *section;
+    json_t *analysis;
+    json_object_foreach (json_object_get(record, "analyses"), section, analysis) {
+        const json_t *warnings = json_object_get(analysis, "warnings");
+        for (size_t w = 0; w < json_array_size(warnings); w++) {
+            const char *warning = json_string_value(json_array_get(warnings, w));
+            if (warning && !strstr(text, warning))
+                asp_append(text, sizeof text, "%s%s", row->warnings++ ? " | " : "", warning);
+        }
+    }
+    row->warning_text = asp_scratch_text(ctx, "%s", text);
+    return row->warning_text != NULL;
 }
 
 /* Parts that were judged against two states of a design must not share a table. */
@@ -128,7 +147,7 @@ static bool take_record(asp_context *ctx, asp_summary *summary, size_t part, con
             return false;
         like.section_index++;
     }
-    return row->file && row->message;
+    return row->file && row->message && take_warnings(ctx, row, record);
 }
 
 static bool give_title(asp_context *ctx, const asp_summary *summary, asp_summary_column *column)
@@ -167,6 +186,7 @@ void asp_write_summary_csv(FILE *out, const asp_summary *summary)
         asp_print(out, ",");
         asp_print_csv_text(out, summary->columns[c].title);
     }
+    asp_print(out, ",warnings");
     for (size_t part = 0; part < summary->batch->count; part++) {
         const asp_summary_row *row = &summary->rows[part];
         asp_print(out, "\n");
@@ -177,6 +197,8 @@ void asp_write_summary_csv(FILE *out, const asp_summary *summary)
             asp_print(out, ",");
             asp_print_csv_number(out, summary->columns[c].values[part]);
         }
+        asp_print(out, ",");
+        asp_print_csv_text(out, row->warning_text);
     }
     asp_print(out, "\n");
 }

@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 typedef struct {
-    const char *file, *message;
+    const char *file, *message, *warning_text;
     asp_part_status status;
     size_t warnings;
 } asp_summary_row;
@@ -17,10 +17,10 @@ typedef struct {
     size_t section_index;
     bool labelled; /* its section has a name of its own */
     asp_dimension dimension;
-    double *values; /* in the unit of JSON; NaN if the part has none */
-    double largest; /* of their sizes */
-    bool *failed;
-    double low, high; /* limits, as held; NaN if there is none */
+    double *values;        /* in the unit of JSON; NaN if the part has none */
+    double largest;        /* of their sizes */
+    bool *judged, *failed; /* against a limit */
+    double low, high;      /* limits, as held; NaN if there is none */
 } asp_summary_column;
 
 typedef struct {

@@ -84,6 +84,9 @@ test_a_wrong_recipe_is_refused_with_its_line_before_any_work() {
     refused 2 'line 3: line 2 gives lc too' '[rough]' 'lc = 80um' 'lc = 25um'
     refused 2 'line 2: line 1 has a section of this name' '[rough]' '[rough]'
     refused 2 'two limits' '[rough]' 'limit = Sa<1um, Sq<2um'
+    refused 2 'line 2: its comment looks like a limit' '[rough]' 'limit = Sa<1um ; Sq<2um'
+    refused 2 'line 2: a limit ends in a number' '[rough]' 'limit = Sa<small'
+    refused 2 'line 2: step means something else here than on line 1' 'step = 1um' '[cutter]'
     refused 2 'analyses no file' '[dimple]'
     refused 2 'names no analysis' '; nothing'
     refused 1 'line 2: cannot read absent.design' '[form]' 'design = @absent.design'
@@ -112,7 +115,9 @@ test_folders_are_searched_in_natural_order_and_lose_no_part() {
     column in/out file | is 'in/a/p2.gsf in/a/p10.gsf in/b/p2.gsf in/notes.txt in/z.gsf'
     column in/out status | is 'ok ok ok error error'
     holds '.results.files.value == 3' run r.ini in --match 'P*.GSF' -o out
-    exits 1 'no file to analyse' run r.ini in --match '*.sur' -o out
+    holds '.results.files.value == 3' run r.ini in ./in/b/p2.gsf --match 'p*[02].gsf' -o in/b
+    holds '.results.files.value == 3' run r.ini in/a in/b -o out
+    exits 1 'in/out: there is no file to analyse' run r.ini in/a in/out -o out
     exits 2 'is an input too' run r.ini out/results.csv -o out
     exits 2 'is an input too' run r.ini in -o in
 }
@@ -195,9 +200,42 @@ test_shards_merge_into_the_table_of_one_run() {
     cmp whole/results.csv out/results.csv
     echo '# changed' >>lens.design
     asperity run r.ini "${files[@]}" --shard 1/4 -o out
-    exits 1 'lens.design changed between' run r.ini --merge -o out
+    exits 1 'lens.design has changed since' run r.ini --merge -o out
+    
+    exits 1 absent.sur run r.ini "${files[@]}" -o out
+    exits 1 'no shard has ended' run r.ini --merge -o out
     exits 2 'K from 1 to N' run r.ini datasets/tray --shard 0/4 -o out
     asperity run r.ini datasets/lens.x3p --shard 2/2 -o empty
+}
+
+test_nothing_stale_outlives_a_part_that_was_measured_again() {
+    recipe 'plot = failed' '[form]' 'design = @datasets/lens.design' 'limit = PV<0.15um' 'output = left.gsf'
+    cat datasets/tray/lens-6.x3p >part.x3p
+    exits 3 'not met' run r.ini part.x3p --shard 1/1 -o out
+    cat datasets/tray/lens-1.x3p >part.x3p
+    exits 1 'part.x3p has changed since' run r.ini --merge -o out
+    asperity run ./r.ini part.x3p -o out
+    column out warnings | grep 'rz undetermined'
+    [ -z "$(find out -name '*.png')" ]
+    echo junk >part.x3p
+    exits 1 part.x3p run r.ini part.x3p -o out
+    [ -z "$(find out -name '*.gsf')" ]
+}
+
+test_files_are_sought_beside_what_names_them() {
+    mkdir shop
+    cp datasets/tray/lens-1.x3p shop/master.x3p
+    cp datasets/turned.gsf master.x3p
+    echo master.x3p >shop/gold.design
+    printf '%s\n' 'plot = no' '[form]' 'design = @gold.design' >shop/r.ini
+    asperity run shop/r.ini datasets/tray/lens-1.x3p -o out
+    jq -e '(.other_files | keys) == ["shop/gold.design", "shop/master.x3p"]' out/parts/*.json
+}
+
+test_a_wrong_limit_hides_no_other() {
+    recipe 'plot = no' '[info]' 'limit = dy<1m' 'limit = max<-1m'
+    exits 1 'max<-1m not met' run r.ini datasets/trace.csv -o out
+    grep "info (line 2 of the recipe): --limit 'dy<1m'" stderr
 }
 
 test_a_terminal_gets_a_progress_bar() {

@@ -48,7 +48,12 @@ static bool parse_line(asp_context *ctx, asp_span text, ini_line *line)
     const asp_span bare = without_comment(text);
     const bool has_value = memchr(bare.begin, '=', asp_span_length(bare)) != NULL;
     line->name = copy(ctx, has_value ? asp_cut(&text, '=') : bare);
-    line->value = has_value ? copy(ctx, value_of(text)) : NULL;
+    const asp_span value = has_value ? value_of(text) : (asp_span){text.end, text.end};
+    for (const char *p = value.end; p < text.end; p++)
+        if (strchr("<>=", *p))
+            return asp_bad_usage(ctx, "its comment looks like a limit or a setting, which would "
+                                      "be lost; give either a line of its own");
+    line->value = has_value ? copy(ctx, value) : NULL;
     return line->name && (line->value || !has_value);
 }
 

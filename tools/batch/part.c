@@ -5,6 +5,7 @@
 #include "core/render.h"
 #include "io/decode.h"
 #include "report/record.h"
+#include "tools/batch/freshness.h"
 #include <sys/stat.h>
 
 typedef struct {
@@ -54,35 +55,6 @@ static void saw(asp_witness *witness, const char *path, const uint8_t *bytes, si
     put(p, owner, key, json_string(digest));
 }
 
-static bool has_checksum(const char *path, const json_t *checksum)
-{
-    char digest[SHA256_DIGEST_STRING_LENGTH];
-    struct stat status;
-    return json_is_string(checksum) && stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
-           SHA256File(path, digest) && strcmp(digest, json_string_value(checksum)) == 0;
-}
-
-/* An error is tried again, since its cause may have passed. */
-static bool is_up_to_date(const batch *work, size_t index)
-{
-    json_t *record =
-        asp_record_load(asp_part_path(work->folder, work->parts->stems[index], ".json").text);
-    const char *name;
-    json_t *value;
-    bool current = asp_status_of(record) != ASP_PART_ERROR &&
-                   strcmp(asp_json_text(record, "recipe"), work->plan->fingerprint) == 0 &&
-                   has_checksum(work->parts->paths[index], json_object_get(record, "sha256"));
-    json_object_foreach (json_object_get(record, "other_files"), name, value)
-        current = current && has_checksum(name, value);
-    json_object_foreach (json_object_get(record, "written"), name, value) {
-        struct stat status;
-        current = current && stat(asp_part_path(work->folder, name, "").text, &status) == 0 &&
-                  status.st_size == json_integer_value(value);
-    }
-    json_decref(record);
-    return current;
-}
-
 static void begin_record(part *p, asp_context *ctx, const batch *work, size_t index)
 {
     *p = (part){{saw}, ctx, work, work->parts->paths[index], .stem = work->parts->stems[index]};
@@ -130,13 +102,15 @@ static asp_status read_input(part *p, section *s)
 
 static asp_status check_limits(part *p, const section *s, asp_result *result, bool *all_met)
 {
+    const char *wrong = NULL;
+    int met;
     for (size_t l = 0; l < s->call.limit_count; l++) {
         const char *text = s->call.limits[l];
         asp_limit limit;
-        int met;
-        const asp_status status = asp_result_check_limit(s->call.ctx, result, text, &met);
-        if (status != ASP_OK)
-            return status;
+        if (asp_result_check_limit(s->call.ctx, result, text, &met) != ASP_OK) {
+            wrong = text;
+            continue;
+        }
         if (met || !asp_limit_parse(s->call.ctx, text, &limit))
             continue;
         const asp_entry *entry = asp_find(&result->values, limit.name);
@@ -146,7 +120,8 @@ static asp_status check_limits(part *p, const section *s, asp_result *result, bo
         add_problem(p, ASP_PART_LIMIT, message);
         *all_met = false;
     }
-    return ASP_OK;
+    /* Again, since the limits after it have cleared its message. */
+    return wrong ? asp_result_check_limit(s->call.ctx, result, wrong, &met) : ASP_OK;
 }
 
 /* Rows in JSON hold plain numbers, so a report needs to be told their units. */
@@ -191,6 +166,7 @@ static asp_status analyse(part *p, section *s, json_t *analysis)
     call->operand_count = 1;
     call->output = output_path(p, s, s->output);
     call->extra_output = output_path(p, s, s->extra_output);
+    call->ctx->numbers_only = s->plot == PLOT_NEVER && !s->output && !s->extra_output;
     call->surface = p->surface;
     asp_status status = call->command->run(call, &result);
     call->surface = NULL;
@@ -237,7 +213,11 @@ static bool apply_section(part *p, section *s)
     if (status != ASP_OK) {
         const char *cause = without_subject(asp_context_error(ctx), p->path);
         char message[ASP_MESSAGE_SIZE];
-        asp_format(message, sizeof message, "%s: %s", s->name, cause);
+        if (status == ASP_ERROR_USAGE)
+            asp_format(message, sizeof message, "%s (line %zu of the recipe): %s", s->name, s->line,
+                       cause);
+        else
+            asp_format(message, sizeof message, "%s: %s", s->name, cause);
         add_problem(p, ASP_PART_ERROR, read == ASP_OK ? message : cause);
         put(p, analysis, "error", text_of(cause));
     }
@@ -253,8 +233,7 @@ part_outcome make_record(asp_context *ctx, const batch *work, size_t index)
     part p;
     bool ok = true;
     begin_record(&p, ctx, work, index);
-    /* The older record must not be left to vouch for newer plots. */
-    (void)remove(asp_part_path(work->folder, p.stem, ".json").text);
+    remove_record(work->folder, p.stem);
     for (size_t s = 0; ok && s < work->plan->count; s++)
         ok = apply_section(&p, &work->plan->sections[s]);
     ok = ok && save_record(&p);

@@ -15,6 +15,7 @@ typedef struct {
     part_list *parts;
     size_t capacity;
     json_t *seen; /* paths */
+    size_t found; /* those seen twice too */
 } lister;
 
 static bool is_file(const struct stat *status, const char *path)
@@ -32,24 +33,48 @@ static bool belongs_to_recipe(const recipe *plan, const struct stat *status)
     return found;
 }
 
-static bool holds_a_run(const char *folder)
+static bool is_an_output(const char *folder, const struct stat *status)
 {
-    asp_path parts, table, shards;
-    asp_format(parts.text, sizeof parts.text, "%s/parts", folder);
-    asp_format(table.text, sizeof table.text, "%s/report.html", folder);
-    asp_format(shards.text, sizeof shards.text, "%s/shards", folder);
-    return access(parts.text, F_OK) == 0 &&
-           (access(table.text, F_OK) == 0 || access(shards.text, F_OK) == 0);
+    static const char *const names[] = {"", "results.csv", "report.html", "report.pdf", "parts"};
+    for (size_t n = 0; n < ASP_COUNT(names); n++) {
+        asp_path path;
+        asp_format(path.text, sizeof path.text, "%s/%s", folder, names[n]);
+        if (is_file(status, path.text))
+            return true;
+    }
+    return false;
+}
+
+static bool refuse_output(asp_context *ctx, const char *path)
+{
+    return asp_bad_usage(
+        ctx, "%s is an input too, and would be written to; give -o a folder of its own", path);
+}
+
+/* Only a run's own files are left out, since measurements may lie beside them. */
+static bool was_written_by_a_run(const FTSENT *entry)
+{
+#define HEX "[0-9a-f][0-9a-f]"
+    const char *path = entry->fts_path;
+    asp_path parts;
+    asp_format(parts.text, sizeof parts.text, "%.*sparts", entry->fts_pathlen - entry->fts_namelen,
+               path);
+    return fnmatch("*/parts/*." HEX HEX HEX HEX HEX ".*", path, 0) == 0 ||
+           fnmatch("*/shards/[0-9]*-of-*[0-9]", path, 0) == 0 ||
+           (asp_span_in(asp_span_of(entry->fts_name), "results.csv|report.html|report.pdf") &&
+            access(parts.text, F_OK) == 0);
 }
 
 static bool add_path(lister *l, const char *path)
 {
-    if (json_object_get(l->seen, path))
+    const char *key = without_dot_folder(path);
+    l->found++;
+    if (json_object_get(l->seen, key))
         return true;
     part_list *parts = l->parts;
     parts->paths = asp_scratch_grow(l->ctx, parts->paths, &l->capacity, parts->count + 1,
                                     sizeof *parts->paths);
-    if (!parts->paths || json_object_set_new_nocheck(l->seen, path, json_null()) != 0)
+    if (!parts->paths || json_object_set_new_nocheck(l->seen, key, json_null()) != 0)
         return asp_no_memory(l->ctx);
     parts->paths[parts->count] = asp_scratch_text(l->ctx, "%s", path);
     return parts->paths[parts->count++] != NULL;
@@ -86,15 +111,18 @@ static bool visit(lister *l, FTS *walk, FTSENT *entry)
     if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR)
         return asp_bad_input(l->ctx, "%s: cannot list it: %s; check its permissions",
                              entry->fts_path, strerror(entry->fts_errno));
-    if (entry->fts_info == FTS_D && entry->fts_level > 0 &&
-        (hidden || is_file(entry->fts_statp, l->search->output) || holds_a_run(entry->fts_path)))
+    if (entry->fts_info == FTS_D && hidden)
         (void)fts_set(walk, entry, FTS_SKIP);
     /* A broken link becomes an error row: a part must not go missing unnoticed. */
     const bool wanted =
         entry->fts_info == FTS_SLNONE || entry->fts_info == FTS_NS ||
         (entry->fts_info == FTS_F && !belongs_to_recipe(l->search->plan, entry->fts_statp));
-    return hidden || !wanted || (pattern && fnmatch(pattern, entry->fts_name, FNM_CASEFOLD) != 0) ||
-           add_path(l, entry->fts_path);
+    if (hidden || !wanted || was_written_by_a_run(entry) ||
+        (pattern && fnmatch(pattern, entry->fts_name, FNM_CASEFOLD) != 0))
+        return true;
+    return entry->fts_info == FTS_F && is_an_output(l->search->output, entry->fts_statp)
+               ? refuse_output(l->ctx, entry->fts_path)
+               : add_path(l, entry->fts_path);
 }
 
 static bool add_folder(lister *l, const char *folder)
@@ -105,24 +133,15 @@ static bool add_folder(lister *l, const char *folder)
     for (size_t end = strlen(folder); end > 1 && roots[0][end - 1] == '/';)
         roots[0][--end] = 0;
     FTS *walk = fts_open(roots, FTS_LOGICAL, by_name);
+    const size_t before = l->found;
     bool ok = walk || asp_no_memory(l->ctx);
     for (FTSENT *entry; ok && (entry = fts_read(walk));)
         ok = visit(l, walk, entry);
     if (walk)
         (void)fts_close(walk);
-    return ok;
-}
-
-static bool is_an_output(const char *folder, const struct stat *status)
-{
-    static const char *const names[] = {"", "results.csv", "report.html", "report.pdf", "parts"};
-    for (size_t n = 0; n < ASP_COUNT(names); n++) {
-        asp_path path;
-        asp_format(path.text, sizeof path.text, "%s/%s", folder, names[n]);
-        if (is_file(status, path.text))
-            return true;
-    }
-    return false;
+    return ok && (l->found > before ||
+                  asp_bad_input(l->ctx, "%s: there is no file to analyse in it; check the folder%s",
+                                folder, l->search->pattern ? " and --match" : ""));
 }
 
 static bool add_operand(lister *l, const char *path)
@@ -130,10 +149,7 @@ static bool add_operand(lister *l, const char *path)
     struct stat status;
     const bool exists = stat(path, &status) == 0;
     if (exists && is_an_output(l->search->output, &status))
-        return asp_bad_usage(l->ctx,
-                             "%s is an input too, and would be written to; give -o a folder of "
-                             "its own",
-                             path);
+        return refuse_output(l->ctx, path);
     return exists && S_ISDIR(status.st_mode) ? add_folder(l, path) : add_path(l, path);
 }
 
@@ -160,14 +176,12 @@ static const char *stem_of(asp_context *ctx, const char *path)
 
 bool list_parts(asp_context *ctx, const part_search *search, part_list *parts)
 {
-    lister l = {ctx, search, parts, 0, json_object()};
+    lister l = {ctx, search, parts, .seen = json_object()};
     bool ok = true;
     for (size_t o = 0; ok && o < search->count; o++)
         ok = add_operand(&l, search->operands[o]);
     json_decref(l.seen);
-    if (ok && parts->count == 0)
-        return asp_bad_input(ctx, "%s: there is no file to analyse in it; check the folder%s",
-                             search->operands[0], search->pattern ? " and --match" : "");
+
     parts->stems = ok ? asp_scratch(ctx, parts->count, sizeof *parts->stems) : NULL;
     for (size_t p = 0; parts->stems && p < parts->count; p++)
         if (!(parts->stems[p] = stem_of(ctx, parts->paths[p])))

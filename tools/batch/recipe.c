@@ -151,10 +151,14 @@ static bool set_common_option(asp_context *ctx, section *s, const option *key, c
 {
     if (key->common == OPTION_LIMIT) {
         asp_limit limit;
+        double bound;
         if (s->call.limit_count == MOST_LIMITS)
             return asp_bad_usage(ctx, "give %d limits at most", MOST_LIMITS);
         s->call.limits[s->call.limit_count++] = value;
-        return asp_limit_parse(ctx, value, &limit) && add_argument(ctx, &s->arguments, key, value);
+        return asp_limit_parse(ctx, value, &limit) &&
+               (asp_scan_number(asp_trim(limit.bound), '.', &bound) ||
+                asp_bad_usage(ctx, "a limit ends in a number and its unit, as in PV<1.5um")) &&
+               add_argument(ctx, &s->arguments, key, value);
     }
     if (key->common == OPTION_PLOT) {
         const int choice = asp_word_index(asp_span_of(value), "no|yes|failed");
@@ -220,11 +224,17 @@ static bool fill_section(reader *r, section *s, const ini_line *lines, size_t co
     option key;
     for (size_t i = 0; i < r->shared_count; i++) {
         suggestion unused = {0};
-        if (find_key(&s->call, &r->shared[i], &key, &unused) &&
-            (!key.owner || key.owner == s->call.read_options) &&
-            !find_line(lines, count, key_name(&r->shared[i])) &&
+        if (!find_key(&s->call, &r->shared[i], &key, &unused))
+            continue;
+        if (key.owner && key.owner == s->call.options && s->call.read_options)
+            return asp_bad_usage(r->ctx,
+                                 "%s means something else here than on line %zu; move it from "
+                                 "there to the sections that need it",
+                                 key.info.name, r->shared[i].number);
+        if (!find_line(lines, count, key_name(&r->shared[i])) &&
             !set_key(r, s, &r->shared[i], &key))
             return false;
+        blame_line(r->ctx, r->out->name, s->line);
     }
     for (size_t i = 0; i < count; i++) {
         suggestion best = {0};
@@ -316,7 +326,7 @@ static size_t keys_from(const ini_file *ini, size_t first)
 bool read_recipe(asp_context *ctx, const char *path, recipe *out)
 {
     ini_file ini;
-    out->path = path;
+    out->path = without_dot_folder(path);
     out->name = asp_decode_path(ctx, path);
     out->sections = asp_scratch(ctx, MOST_SECTIONS, sizeof *out->sections);
     if (!out->name || !out->sections || !read_ini(ctx, path, &ini))

@@ -32,6 +32,13 @@ typedef struct {
 bool read_recipe(asp_context *ctx, const char *path, recipe *out);
 void close_recipe(recipe *plan);
 
+static inline const char *without_dot_folder(const char *path)
+{
+    while (path[0] == '.' && path[1] == '/' && path[2] != '/')
+        path += 2;
+    return path;
+}
+
 /* A word as a shell would need it, in scratch memory. */
 const char *shell_word(asp_context *ctx, const char *word);
 

@@ -3,6 +3,7 @@
 #include "core/number.h"
 #include "core/options.h"
 #include "core/result.h"
+#include "tools/batch/freshness.h"
 #include "tools/batch/shards.h"
 #include "tools/batch/workers.h"
 #include "tools/drawing.h"
@@ -25,7 +26,8 @@ static const asp_option_spec specs[OPTION_COUNT] = {
                ASP_OPTION_TEXT},
     [SHARD] = {{"shard", "K/N", "do only share K of N, from 1, and write no report"},
                ASP_OPTION_TEXT},
-    [MERGE] = {{"merge", NULL, "write the table and the report of all the shards in DIR"},
+    [MERGE] = {{"merge", NULL,
+                "write the table and the report of the shards in DIR; needs no FILE"},
                ASP_OPTION_SWITCH},
 };
 
@@ -68,13 +70,18 @@ static void remove_drafts(const char *path, time_t before)
 }
 
 /* Counts the verdicts, and names the parts that did not pass. */
-static bool tell_verdicts(asp_context *ctx, const char *folder, const part_list *parts,
-                          asp_result *result)
+static void tell_verdicts(const char *folder, const part_list *parts, asp_result *result)
 {
-    size_t tally[ASP_PART_STATUSES] = {0};
+    size_t tally[ASP_PART_STATUSES] = {0}, warned = 0;
     for (size_t p = 0; p < parts->count; p++) {
         json_t *record = asp_record_load(asp_part_path(folder, parts->stems[p], ".json").text);
         const asp_part_status status = asp_status_of(record);
+        const char *name;
+        json_t *analysis;
+        size_t warnings = 0;
+        json_object_foreach (json_object_get(record, "analyses"), name, analysis)
+            warnings += json_array_size(json_object_get(analysis, "warnings"));
+        warned += warnings > 0;
         tally[status]++;
         if (status != ASP_PART_OK)
             complain("%s: %s", asp_json_text(record, "file"), asp_json_text(record, "message"));
@@ -83,7 +90,9 @@ static bool tell_verdicts(asp_context *ctx, const char *folder, const part_list 
     asp_put(&result->values, "files", (double)parts->count, ASP_WHOLE);
     for (asp_part_status status = ASP_PART_OK; status < ASP_PART_STATUSES; status++)
         asp_put(&result->values, asp_status_word(status), (double)tally[status], ASP_WHOLE);
-    return asp_progress(ctx, "done", 1);
+    if (warned)
+        asp_warn(&result->notes,
+                 "%zu of the files have warnings, which the table and the report give", warned);
 }
 
 static bool analyse(const invocation *call, recipe *plan, const part_list *parts, size_t *reused)
@@ -143,12 +152,16 @@ static bool run_recipe(const invocation *call, recipe *plan, asp_result *result)
              end_shard(ctx, folder, mine, plan, &all, &parts);
     } else {
         parts = all;
-        ok = (merge ? merge_shards(ctx, folder, plan, has_files ? &all : NULL, &parts)
+        if (!merge)
+            forget_shards(folder);
+        ok = (merge ? merge_shards(ctx, folder, plan, has_files ? &all : NULL, &parts) &&
+                          vouch_for_records(ctx, folder, &parts, &result->notes)
                     : analyse(call, plan, &parts, &reused)) &&
              write_report(call, plan, &parts, started, result);
     }
-    if (!ok || !tell_verdicts(ctx, folder, &parts, result))
+    if (!ok)
         return false;
+    tell_verdicts(folder, &parts, result);
     asp_put(&result->values, "reused", (double)(merge ? parts.count : reused), ASP_WHOLE);
     return true;
 }

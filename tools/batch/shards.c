@@ -151,6 +151,13 @@ static bool merge_like(asp_context *ctx, const char *folder, size_t count, const
     return all->stems && gather(ctx, folder, count, model, all);
 }
 
+void forget_shards(const char *folder)
+{
+    for (shard old; (old = latest_shard(folder)).count > 0;)
+        if (remove(manifest_path(folder, old).text) != 0)
+            return;
+}
+
 bool merge_shards(asp_context *ctx, const char *folder, const recipe *plan,
                   const part_list *expected, part_list *all)
 {

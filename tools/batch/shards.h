@@ -15,6 +15,9 @@ bool begin_shard(asp_context *ctx, const char *folder, shard which, const part_l
 bool end_shard(asp_context *ctx, const char *folder, shard which, const recipe *plan,
                const part_list *all, const part_list *share);
 
+/* A run without shards outdates their lists. */
+void forget_shards(const char *folder);
+
 /* The list of the whole run. `expected` may be NULL. */
 bool merge_shards(asp_context *ctx, const char *folder, const recipe *plan,
                   const part_list *expected, part_list *all);
