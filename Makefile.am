@@ -4,7 +4,7 @@ DEPENDENCY_CFLAGS = $(CORE_CFLAGS) $(IO_CFLAGS) $(PLOT_CFLAGS) $(REPORT_CFLAGS)
 PLACES = -DMODULEDIR=\"$(moduledir)\" -DDOCDIR=\"$(docdir)\"
 AM_CPPFLAGS = -include config.h -I$(srcdir)/lib -I$(srcdir) $(DEPENDENCY_CFLAGS) $(PLACES)
 # Without contraction, results are the same with and without fused multiply-add.
-BASE_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno $(OPENMP_CFLAGS)
+BASE_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fno-trapping-math $(OPENMP_CFLAGS)
 AM_CFLAGS = $(BASE_CFLAGS) -fvisibility=hidden $(WARNINGS)
 
 EXTRA_DIST = bootstrap README.md datasets debian doc

@@ -18,6 +18,11 @@ AM_COND_IF([MODULES], [AC_DEFINE([HAVE_MODULES], [1], [The program loads what dr
 AC_OPENMP
 AS_IF([test "x$ac_cv_prog_c_openmp" = xunsupported || test "x$enable_openmp" = xno],
       [AC_MSG_ERROR([Asperity needs a C compiler with OpenMP])])
+AC_ARG_ENABLE([dispatch], [AS_HELP_STRING([--disable-dispatch], [use only the vector instructions of CFLAGS])])
+AS_IF([test "x$enable_dispatch" != xno],
+      [AC_LINK_IFELSE([AC_LANG_PROGRAM([[__attribute__((target_clones("avx512f", "avx2", "default")))
+                                         static int twice(int n) { return 2 * n; }]], [[return twice(0);]])],
+                      [AC_DEFINE([HAVE_TARGET_CLONES], [1], [Vector instructions are chosen at run time.])])])
 AC_SEARCH_LIBS([cos], [m])
 AC_SEARCH_LIBS([pthread_mutex_lock], [pthread])
 AC_SEARCH_LIBS([iconv_open], [iconv])

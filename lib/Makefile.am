@@ -36,6 +36,7 @@ libcore_la_SOURCES = \
 	lib/core/linear.c lib/core/linear.h \
 	lib/core/memory.c lib/core/memory.h \
 	lib/core/mesh.c lib/core/mesh.h \
+	lib/core/mesh_edges.c \
 	lib/core/mesh_mend.c \
 	lib/core/mesh_tree.c lib/core/mesh_tree.h \
 	lib/core/mesh_weld.c \
@@ -52,6 +53,8 @@ libcore_la_SOURCES = \
 	lib/core/render_json.c \
 	lib/core/render_text.c \
 	lib/core/result.c lib/core/result.h \
+	lib/core/simd.h \
+	lib/core/sort.c \
 	lib/core/span.c lib/core/span.h \
 	lib/core/surface.c lib/core/surface.h \
 	lib/core/units.c lib/core/units.h \
@@ -167,6 +170,7 @@ libanalysis_la_SOURCES = \
 	lib/path/write.c \
 	lib/path/xzb.c \
 	lib/texture/areal.c lib/texture/areal.h \
+	lib/texture/coarse.c lib/texture/coarse.h \
 	lib/texture/features.c lib/texture/features.h \
 	lib/texture/filter.c lib/texture/filter.h \
 	lib/texture/fourier.c lib/texture/fourier.h \
@@ -184,11 +188,13 @@ libanalysis_la_SOURCES = \
 	lib/texture/rough_along.c \
 	lib/texture/rough_map.c \
 	lib/texture/rough_profile.c \
+	lib/texture/smoothing.c lib/texture/smoothing.h \
 	lib/texture/spectrum.c \
 	lib/texture/spline.c \
 	lib/tooling/advice.c lib/tooling/advice.h \
 	lib/tooling/ball.h \
 	lib/tooling/closing.c \
+	lib/tooling/cluster.c lib/tooling/cluster.h \
 	lib/tooling/creases.c \
 	lib/tooling/curvature.c \
 	lib/tooling/cutter.c \

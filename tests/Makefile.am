@@ -37,6 +37,7 @@ tests_unit_SOURCES = \
 	tests/texture/reference.h \
 	tests/texture/reference_test.c \
 	tests/texture/rough_test.c \
+	tests/texture/smoothing_test.c \
 	tests/texture/spectrum_test.c \
 	tests/tooling/curvature_test.c \
 	tests/tooling/cutter_test.c \

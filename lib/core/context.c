@@ -10,6 +10,7 @@
 struct asp_scratch_block {
     _Alignas(max_align_t) struct asp_scratch_block *next;
     asp_scratch_mark serial;
+    size_t size; /* with this header */
 };
 
 asp_context *asp_context_new(void)
@@ -87,12 +88,12 @@ static struct asp_scratch_block **link_to(asp_context *ctx, const void *items)
 void *asp_scratch(asp_context *ctx, size_t count, size_t size)
 {
     struct asp_scratch_block *block =
-        too_large(count, size) ? NULL : calloc(1, sizeof *block + count * size);
+        too_large(count, size) ? NULL : asp_take_pages(sizeof *block + count * size);
     if (!block) {
         (void)asp_no_memory(ctx);
         return NULL;
     }
-    asp_in_huge_pages(block, sizeof *block + count * size);
+    block->size = sizeof *block + count * size;
     block->next = ctx->scratch;
     block->serial = ++ctx->scratch_count;
     ctx->scratch = block;
@@ -125,12 +126,15 @@ void *asp_scratch_grow(asp_context *ctx, void *items, size_t *capacity, size_t c
     }
     struct asp_scratch_block **link = link_to(ctx, items);
     struct asp_scratch_block *block =
-        too_large(wanted, size) ? NULL : realloc(*link, sizeof *block + wanted * size);
+        too_large(wanted, size)
+            ? NULL
+            : asp_resize_pages(*link, (*link)->size, sizeof *block + wanted * size);
     if (!block) {
         (void)asp_no_memory(ctx);
         return NULL;
     }
-    *link = asp_in_huge_pages(block, sizeof *block + wanted * size);
+    block->size = sizeof *block + wanted * size;
+    *link = block;
     *capacity = wanted;
     return block + 1;
 }
@@ -142,7 +146,7 @@ void asp_scratch_release(asp_context *ctx, void *items)
     struct asp_scratch_block **link = link_to(ctx, items);
     struct asp_scratch_block *block = *link;
     *link = block->next;
-    free(block);
+    asp_return_pages(block, block->size);
 }
 
 bool asp_progress(asp_context *ctx, const char *task, double done)
@@ -162,6 +166,6 @@ void asp_scratch_rewind(asp_context *ctx, asp_scratch_mark mark)
     while (ctx->scratch && ctx->scratch->serial > mark) {
         struct asp_scratch_block *block = ctx->scratch;
         ctx->scratch = block->next;
-        free(block);
+        asp_return_pages(block, block->size);
     }
 }

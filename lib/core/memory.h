@@ -1,14 +1,16 @@
-/* Large arrays. */
+/* Large arrays. They lie on huge pages, since touching memory for the first time otherwise costs
+ * more than most passes over it. */
 #ifndef ASP_CORE_MEMORY_H
 #define ASP_CORE_MEMORY_H
 
 #include <stddef.h>
 
-/* Asks for huge pages under a fresh allocation, if it is large: touching memory for the first time
- * otherwise costs more than most passes over it. Returns `memory`, which may be NULL. */
-void *asp_in_huge_pages(void *memory, size_t size);
-
-/* malloc() with that. */
+/* Unset, and released by free(). NULL if memory ran out. */
 void *asp_allocate(size_t count, size_t size);
+
+/* Zeroed. Resizing, which only enlarges, and returning need the size that it has. */
+void *asp_take_pages(size_t size);
+void *asp_resize_pages(void *memory, size_t size, size_t new_size);
+void asp_return_pages(void *memory, size_t size);
 
 #endif

@@ -9,12 +9,12 @@
 
 static inline size_t asp_next_corner(size_t corner)
 {
-    return corner % 3 == 2 ? corner - 2 : corner + 1;
+    return corner + 1 - 3 * (size_t)((uint32_t)corner % 3 == 2);
 }
 
 static inline size_t asp_previous_corner(size_t corner)
 {
-    return corner % 3 == 0 ? corner + 2 : corner - 1;
+    return corner - 1 + 3 * (size_t)((uint32_t)corner % 3 == 0);
 }
 
 /* Along the outward normal, with the length of twice the triangle's area. */
@@ -35,9 +35,13 @@ bool asp_mesh_mend(asp_context *ctx, asp_surface *surface);
 /* Joins the vertices that lie within `tolerance`. Counts those that were not exactly equal. */
 bool asp_mesh_weld(asp_context *ctx, asp_mesh *mesh, double tolerance, size_t *moved);
 
-/* For each corner, the half-edge of the one other triangle on its edge, in scratch memory.
- * Counts the edges that have one triangle, and those that have more than two. */
-uint32_t *asp_mesh_twins(asp_context *ctx, const asp_mesh *mesh, size_t *open, size_t *crowded);
+/* For each corner, the half-edge of the one other triangle on its edge, in scratch memory. */
+uint32_t *asp_mesh_twins(asp_context *ctx, const asp_mesh *mesh);
+
+/* The same into `twins`. Counts the edges that have one triangle, and those that have more than
+ * two. */
+bool asp_pair_edges(asp_context *ctx, const asp_mesh *mesh, uint32_t *twins, size_t *open,
+                    size_t *crowded);
 
 /* Makes a blank surface the mesh of a map's measured cells, two triangles each. */
 bool asp_mesh_of_map(asp_context *ctx, const asp_surface *map, asp_surface *surface);

@@ -1,5 +1,8 @@
 /* Making a raw mesh sound, and saying what that took. */
+#include "core/memory.h"
 #include "core/mesh.h"
+#include "core/parallel.h"
+#include <stdlib.h>
 #include <string.h>
 
 /* Of the box's diagonal: about ten times the rounding of a 32-bit coordinate. */
@@ -9,8 +12,8 @@ static bool check_raw(asp_context *ctx, const asp_mesh *mesh)
 {
     for (size_t v = 0; v < mesh->vertex_count; v++)
         if (!isfinite(asp_dot(mesh->vertices[v], mesh->vertices[v])))
-            return asp_bad_input(
-                ctx, "vertex %zu is not finite, so the mesh is damaged; export it again", v + 1);
+            return asp_bad_input(ctx,
+                                 "a vertex is not finite, so the mesh is damaged; export it again");
     for (size_t c = 0; c < 3 * mesh->triangle_count; c++)
         if (mesh->corners[c] >= mesh->vertex_count)
             return asp_bad_input(
@@ -19,16 +22,25 @@ static bool check_raw(asp_context *ctx, const asp_mesh *mesh)
     return true;
 }
 
-static size_t drop_degenerate(asp_mesh *mesh)
+static inline bool is_degenerate(const asp_mesh *mesh, size_t triangle)
 {
-    size_t kept = 0;
-    for (size_t t = 0; t < mesh->triangle_count; t++) {
-        const uint32_t *c = &mesh->corners[3 * t];
-        const asp_vec side = asp_sub(mesh->vertices[c[1]], mesh->vertices[c[0]]);
-        const bool distinct = c[0] != c[1] && c[1] != c[2] && c[2] != c[0];
-        if (distinct && asp_norm(asp_triangle_normal(mesh, t)) > 1e-12 * asp_dot(side, side))
-            memmove(&mesh->corners[3 * kept++], c, 3 * sizeof *c);
-    }
+    const uint32_t *c = &mesh->corners[3 * triangle];
+    const asp_vec side = asp_sub(mesh->vertices[c[1]], mesh->vertices[c[0]]),
+                  normal = asp_triangle_normal(mesh, triangle);
+    const double least = 1e-12 * asp_dot(side, side);
+    return c[0] == c[1] || c[1] == c[2] || c[2] == c[0] ||
+           !(asp_dot(normal, normal) > least * least);
+}
+
+static size_t drop_degenerate(const asp_context *ctx, asp_mesh *mesh)
+{
+    size_t kept = mesh->triangle_count;
+#pragma omp parallel for num_threads(asp_threads(ctx, kept)) reduction(min : kept)
+    for (size_t t = 0; t < mesh->triangle_count; t++)
+        kept = is_degenerate(mesh, t) && t < kept ? t : kept;
+    for (size_t t = kept; t < mesh->triangle_count; t++)
+        if (!is_degenerate(mesh, t))
+            memmove(&mesh->corners[3 * kept++], &mesh->corners[3 * t], 3 * sizeof *mesh->corners);
     const size_t dropped = mesh->triangle_count - kept;
     mesh->triangle_count = kept;
     return dropped;
@@ -73,25 +85,37 @@ static void orient_piece(const orienter *o, size_t seed)
         o->state[o->queue[i]] = o->state[o->queue[i]] == TURNED ? AS_WRITTEN : TURNED;
 }
 
+static bool has_clash(const asp_context *ctx, const asp_mesh *mesh)
+{
+    bool clash = false;
+#pragma omp parallel for num_threads(asp_threads(ctx, mesh->triangle_count)) reduction(|| : clash)
+    for (size_t c = 0; c < 3 * mesh->triangle_count; c++)
+        clash = clash || (mesh->twins[c] != ASP_NO_TWIN &&
+                          mesh->corners[mesh->twins[c]] == mesh->corners[c]);
+    return clash;
+}
+
 static bool mend_winding(asp_context *ctx, asp_surface *surface)
 {
     asp_mesh *mesh = &surface->mesh;
     size_t open, crowded, turned = 0;
-    uint32_t *twins = asp_mesh_twins(ctx, mesh, &open, &crowded);
-    const orienter o = {mesh, twins, asp_scratch(ctx, mesh->triangle_count, sizeof *o.state),
+    mesh->twins = asp_allocate(3 * mesh->triangle_count, sizeof *mesh->twins);
+    const orienter o = {mesh, mesh->twins, asp_scratch(ctx, mesh->triangle_count, sizeof *o.state),
                         asp_scratch(ctx, mesh->triangle_count, sizeof *o.queue)};
-    if (!twins || !o.state || !o.queue)
+    if (!(mesh->twins || asp_no_memory(ctx)) || !o.state || !o.queue ||
+        !asp_pair_edges(ctx, mesh, mesh->twins, &open, &crowded))
         return false;
+    const bool clash = has_clash(ctx, mesh);
     double volume = 0;
-    for (size_t t = 0; t < mesh->triangle_count; t++) {
-        if (o.state[t] == UNSEEN)
+    for (size_t t = 0; (clash || open == 0) && t < mesh->triangle_count; t++) {
+        if (clash && o.state[t] == UNSEEN)
             orient_piece(&o, t);
         volume += (o.state[t] == TURNED ? -1 : 1) * signed_volume(mesh, t);
     }
     /* The whole volume decides, since the shell of an inner void rightly has a negative one. */
     mesh->closed = open == 0;
     const bool inside_out = mesh->closed && volume < 0;
-    for (size_t t = 0; t < mesh->triangle_count; t++) {
+    for (size_t t = 0; (clash || inside_out) && t < mesh->triangle_count; t++) {
         if ((o.state[t] == TURNED) == inside_out)
             continue;
         const uint32_t second = mesh->corners[3 * t + 1];
@@ -99,15 +123,18 @@ static bool mend_winding(asp_context *ctx, asp_surface *surface)
         mesh->corners[3 * t + 2] = second;
         turned++;
     }
-    if (turned)
+    if (turned) {
         asp_warn(&surface->notes, "mended the winding of %zu triangles%s", turned,
                  inside_out ? ": the solid was inside out" : "");
+        free(mesh->twins);
+        mesh->twins = NULL;
+    }
     if (crowded)
         asp_warn(&surface->notes, "%zu edges join more than two triangles; they count as borders",
                  crowded);
     asp_scratch_release(ctx, o.queue);
     asp_scratch_release(ctx, o.state);
-    asp_scratch_release(ctx, twins);
+
     return true;
 }
 
@@ -125,7 +152,7 @@ bool asp_mesh_mend(asp_context *ctx, asp_surface *surface)
     if (moved)
         asp_warn(&surface->notes, "welded cracks at %zu vertices, within %s", moved,
                  asp_show_length(tolerance).text);
-    const size_t dropped = drop_degenerate(mesh);
+    const size_t dropped = drop_degenerate(ctx, mesh);
     if (mesh->triangle_count == 0)
         return asp_bad_input(
             ctx, "all %zu triangles are degenerate (they have no area); export the mesh again",

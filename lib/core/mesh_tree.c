@@ -1,41 +1,57 @@
 #include "core/mesh_tree.h"
 
 #include "core/moments.h"
+#include "core/parallel.h"
 
-static asp_bounds joined(asp_bounds a, asp_bounds b)
+static inline asp_bounds joined(asp_bounds a, asp_bounds b)
 {
-    return (asp_bounds){
-        {fmin(a.low.x, b.low.x), fmin(a.low.y, b.low.y), fmin(a.low.z, b.low.z)},
-        {fmax(a.high.x, b.high.x), fmax(a.high.y, b.high.y), fmax(a.high.z, b.high.z)}};
+    return (asp_bounds){asp_least(a.low, b.low), asp_most(a.high, b.high)};
 }
 
 static const asp_bounds nothing = {{INFINITY, INFINITY, INFINITY},
                                    {-INFINITY, -INFINITY, -INFINITY}};
 
-static asp_bounds box_of(const asp_mesh *mesh, size_t triangle)
+static inline asp_bounds box_of(const asp_mesh *mesh, size_t triangle)
 {
-    asp_bounds box = nothing;
-    for (size_t c = 3 * triangle; c < 3 * triangle + 3; c++)
-        box = joined(
-            box, (asp_bounds){mesh->vertices[mesh->corners[c]], mesh->vertices[mesh->corners[c]]});
-    return box;
+    const uint32_t *corners = &mesh->corners[3 * triangle];
+    const asp_vec a = mesh->vertices[corners[0]], b = mesh->vertices[corners[1]],
+                  c = mesh->vertices[corners[2]];
+    return (asp_bounds){asp_least(a, asp_least(b, c)), asp_most(a, asp_most(b, c))};
 }
 
-/* The place along Morton's curve, for coordinates from 0 to 1. */
-static double morton(asp_vec p)
+enum { CURVE_BITS = 16, BATCH = 256 };
+
+/* Places along Hilbert's curve, on which any run of triangles is compact in plan. Adding 2^52 puts
+ * them in the last bits, which sort soonest. */
+ASP_VECTORISED static void find_places(const asp_mesh *mesh, const asp_bounds *all, size_t first,
+                                       size_t count, double *places)
 {
-    const uint64_t x = (uint64_t)(p.x * 65535), y = (uint64_t)(p.y * 65535),
-                   z = (uint64_t)(p.z * 65535);
-    uint64_t code = 0;
-    for (unsigned bit = 0; bit < 16; bit++)
-        code |= ((x >> bit & 1) | (y >> bit & 1) << 1 | (z >> bit & 1) << 2) << 3 * bit;
-    return (double)code;
+    const double size = asp_max(all->high.x - all->low.x, all->high.y - all->low.y),
+                 scale = size > 0 ? ((1 << CURVE_BITS) - 1) / size / 2 : 0;
+    uint32_t x[BATCH] = {0}, y[BATCH] = {0}, place[BATCH] = {0};
+    for (size_t k = 0; k < count; k++) {
+        const asp_bounds box = box_of(mesh, first + k);
+        const asp_vec twice = asp_add(asp_sub(box.low, all->low), asp_sub(box.high, all->low));
+        x[k] = (uint32_t)(twice.x * scale), y[k] = (uint32_t)(twice.y * scale);
+    }
+    for (unsigned bit = CURVE_BITS; bit-- > 0;) {
+#pragma omp simd
+        for (size_t k = 0; k < BATCH; k++) {
+            const uint32_t right = x[k] >> bit & 1, upper = y[k] >> bit & 1, lower_mask = upper - 1;
+            /* The two lower quarters hold the curve mirrored in a diagonal. */
+            const uint32_t change = ((x[k] ^ y[k]) ^ -right) & lower_mask;
+            place[k] = place[k] << 2 | right << 1 | (right ^ upper);
+            x[k] ^= change, y[k] ^= change;
+        }
+    }
+    for (size_t k = 0; k < count; k++)
+        places[first + k] = 0x1p52 + place[k];
 }
 
 bool asp_mesh_tree_open(asp_context *ctx, const asp_mesh *mesh, asp_mesh_tree *tree)
 {
     const size_t count = mesh->triangle_count;
-    *tree = (asp_mesh_tree){*mesh, asp_scratch(ctx, count, sizeof(uint32_t)), NULL, 1};
+    *tree = (asp_mesh_tree){*mesh, asp_scratch(ctx, count, sizeof(uint32_t)), .first_leaf = 1};
     while (tree->first_leaf * ASP_LEAF_SIZE < count)
         tree->first_leaf *= 2;
     tree->boxes = asp_scratch(ctx, 2 * tree->first_leaf, sizeof *tree->boxes);
@@ -45,16 +61,15 @@ bool asp_mesh_tree_open(asp_context *ctx, const asp_mesh *mesh, asp_mesh_tree *t
     asp_bounds all = nothing;
     for (size_t v = 0; v < mesh->vertex_count; v++)
         all = joined(all, (asp_bounds){mesh->vertices[v], mesh->vertices[v]});
-    const double size = asp_norm(asp_sub(all.high, all.low));
-    for (size_t t = 0; t < count; t++) {
-        const asp_bounds box = box_of(mesh, t);
-        places[t] = morton(
-            asp_scale(asp_add(asp_sub(box.low, all.low), asp_sub(box.high, all.low)), 0.5 / size));
+#pragma omp parallel for num_threads(asp_threads(ctx, count))
+    for (size_t first = 0; first < count; first += BATCH)
+        find_places(mesh, &all, first, count - first < BATCH ? count - first : BATCH, places);
+    for (size_t t = 0; t < count; t++)
         tree->order[t] = (uint32_t)t;
-    }
     if (!asp_sort_with(ctx, places, tree->order, count))
         return false;
     asp_scratch_release(ctx, places);
+#pragma omp parallel for schedule(dynamic, 4096) num_threads(asp_threads(ctx, count))
     for (size_t leaf = 0; leaf < tree->first_leaf; leaf++) {
         asp_bounds box = nothing;
         for (size_t k = leaf * ASP_LEAF_SIZE; k < (leaf + 1) * ASP_LEAF_SIZE && k < count; k++)
@@ -68,10 +83,10 @@ bool asp_mesh_tree_open(asp_context *ctx, const asp_mesh *mesh, asp_mesh_tree *t
 
 static double outside(double value, double low, double high)
 {
-    return value < low ? low - value : value > high ? value - high : 0;
+    return value - asp_min(asp_max(value, low), high);
 }
 
-static double square_to(const asp_bounds *box, asp_vec p)
+static inline double square_to(const asp_bounds *box, asp_vec p)
 {
     const asp_vec gap = {outside(p.x, box->low.x, box->high.x),
                          outside(p.y, box->low.y, box->high.y),

@@ -8,6 +8,11 @@ typedef struct {
     asp_vec low, high;
 } asp_bounds;
 
+/* A plane that nothing in a box is above. `height` is at the box's middle in plan. */
+typedef struct {
+    double height, slope_x, slope_y;
+} asp_roof;
+
 enum { ASP_LEAF_SIZE = 4, ASP_TREE_DEPTH = 64 };
 
 /* Node 1 is the root, and node n has the children 2n and 2n + 1. In scratch memory. */
@@ -16,6 +21,7 @@ typedef struct {
     uint32_t *order;   /* the triangles, leaf by leaf */
     asp_bounds *boxes; /* an empty one has `low` above `high` */
     size_t first_leaf;
+    asp_roof *roofs; /* NULL until asp_roof_tree() */
 } asp_mesh_tree;
 
 /* The tree refers to the mesh's arrays. */

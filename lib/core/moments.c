@@ -1,32 +1,76 @@
 #include "core/moments.h"
 
 #include "core/parallel.h"
+#include "core/simd.h"
 #include <math.h>
-#include <stdint.h>
-#include <string.h>
 
 typedef struct {
     size_t count;
     double min, max, absolute, first, second, third, fourth;
 } sums;
 
-static sums sum_block(const double *z, size_t begin, size_t end, double datum)
+typedef struct {
+    double count[ASP_LANES], min[ASP_LANES], max[ASP_LANES], absolute[ASP_LANES], first[ASP_LANES],
+        second[ASP_LANES], third[ASP_LANES], fourth[ASP_LANES];
+} lane_sums;
+
+ASP_INLINE void add_value(lane_sums *s, size_t lane, double value)
 {
-    sums s = {.min = INFINITY, .max = -INFINITY};
-    for (size_t i = begin; i < end; i++) {
-        const double h = z[i] - datum, square = h * h;
-        if (isnan(h))
-            continue;
-        s.count++;
-        s.min = h < s.min ? h : s.min;
-        s.max = h > s.max ? h : s.max;
-        s.absolute += fabs(h);
-        s.first += h;
-        s.second += square;
-        s.third += square * h;
-        s.fourth += square * square;
+    const double h = asp_if_known(value, value), square = h * h;
+    s->count[lane] += asp_if_known(value, 1);
+    s->min[lane] = asp_min(value, s->min[lane]);
+    s->max[lane] = asp_max(value, s->max[lane]);
+    s->absolute[lane] += fabs(h);
+    s->first[lane] += h;
+    s->second[lane] += square;
+    s->third[lane] += square * h;
+    s->fourth[lane] += square * square;
+}
+
+ASP_VECTORISED static sums sum_block(const double *z, size_t begin, size_t end, double datum)
+{
+    lane_sums s = {.count = {0}};
+    for (size_t l = 0; l < ASP_LANES; l++)
+        s.min[l] = INFINITY, s.max[l] = -INFINITY;
+    for (; begin + ASP_LANES <= end; begin += ASP_LANES) {
+#pragma omp simd
+        for (size_t l = 0; l < ASP_LANES; l++)
+            add_value(&s, l, z[begin + l] - datum);
     }
-    return s;
+    for (size_t l = 0; begin + l < end; l++)
+        add_value(&s, l, z[begin + l] - datum);
+    for (size_t l = 1; l < ASP_LANES; l++)
+        s.min[0] = asp_min(s.min[l], s.min[0]), s.max[0] = asp_max(s.max[l], s.max[0]);
+    return (sums){(size_t)asp_lane_sum(s.count),
+                  s.min[0],
+                  s.max[0],
+                  asp_lane_sum(s.absolute),
+                  asp_lane_sum(s.first),
+                  asp_lane_sum(s.second),
+                  asp_lane_sum(s.third),
+                  asp_lane_sum(s.fourth)};
+}
+
+ASP_VECTORISED static void widen_range(const double *z, size_t n, double *low, double *high)
+{
+    double lows[ASP_LANES], highs[ASP_LANES];
+    size_t i = 0;
+    for (size_t l = 0; l < ASP_LANES; l++)
+        lows[l] = *low, highs[l] = *high;
+    for (; i + ASP_LANES <= n; i += ASP_LANES) {
+#pragma omp simd
+        for (size_t l = 0; l < ASP_LANES; l++)
+            lows[l] = asp_min(z[i + l], lows[l]), highs[l] = asp_max(z[i + l], highs[l]);
+    }
+    for (size_t l = 0; l < ASP_LANES; l++) {
+        *low = asp_min(i + l < n ? z[i + l] : NAN, asp_min(lows[l], *low));
+        *high = asp_max(i + l < n ? z[i + l] : NAN, asp_max(highs[l], *high));
+    }
+}
+
+void asp_widen_range(const double *z, size_t n, double *low, double *high)
+{
+    widen_range(z, n, low, high);
 }
 
 asp_moments asp_moments_about(const asp_context *ctx, const double *z, size_t n, double datum)
@@ -73,77 +117,4 @@ asp_moments asp_central_moments(const asp_context *ctx, const double *z, size_t 
     central.max = raw.max;
     central.mean += mean;
     return central;
-}
-
-enum { DIGIT_BITS = 11, DIGITS = 6, BUCKETS = 1 << DIGIT_BITS };
-
-/* One digit of a whole number that orders as the double does. */
-static size_t digit_of(double value, int digit)
-{
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    bits = bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
-    return (size_t)(bits >> (digit * DIGIT_BITS)) & (BUCKETS - 1);
-}
-
-bool asp_sort(asp_context *ctx, double *values, size_t n)
-{
-    return asp_sort_with(ctx, values, NULL, n);
-}
-
-bool asp_sort_with(asp_context *ctx, double *values, uint32_t *tags, size_t n)
-{
-    double *spare = asp_scratch(ctx, n, sizeof *spare);
-    uint32_t *spare_tags = tags ? asp_scratch(ctx, n, sizeof *spare_tags) : NULL;
-    if (!spare || (tags && !spare_tags))
-        return false;
-    /* A radix sort. The even number of passes ends back in `values`. */
-    for (int digit = 0; digit < DIGITS; digit++) {
-        const double *from = digit % 2 ? spare : values;
-        double *to = digit % 2 ? values : spare;
-        size_t next[BUCKETS + 1] = {0};
-        for (size_t i = 0; i < n; i++)
-            next[digit_of(from[i], digit) + 1]++;
-        for (size_t b = 0; b < BUCKETS; b++)
-            next[b + 1] += next[b];
-        for (size_t i = 0; i < n; i++) {
-            const size_t place = next[digit_of(from[i], digit)]++;
-            to[place] = from[i];
-            if (tags)
-                (digit % 2 ? tags : spare_tags)[place] = (digit % 2 ? spare_tags : tags)[i];
-        }
-    }
-    asp_scratch_release(ctx, spare_tags);
-    asp_scratch_release(ctx, spare);
-    return true;
-}
-
-double *asp_sorted_heights(asp_context *ctx, const double *z, size_t n, size_t *count)
-{
-    double *sorted = asp_scratch(ctx, n, sizeof *sorted);
-    *count = 0;
-    for (size_t i = 0; sorted && i < n; i++)
-        if (!isnan(z[i]))
-            sorted[(*count)++] = z[i];
-    return sorted && asp_sort(ctx, sorted, *count) ? sorted : NULL;
-}
-
-double asp_quantile(const double *sorted, size_t n, double share)
-{
-    if (n == 0)
-        return NAN;
-    /* Value i stands for the middle of its 1/n share. */
-    const double position = fmin(fmax(share * (double)n - 0.5, 0), (double)(n - 1));
-    const size_t below = (size_t)position;
-    if (below + 1 >= n)
-        return sorted[n - 1];
-    return sorted[below] + (position - (double)below) * (sorted[below + 1] - sorted[below]);
-}
-
-bool asp_median(asp_context *ctx, const double *values, size_t n, double *median)
-{
-    double *sorted = asp_sorted_heights(ctx, values, n, &n);
-    *median = sorted ? asp_quantile(sorted, n, 0.5) : NAN;
-    asp_scratch_release(ctx, sorted);
-    return sorted != NULL;
 }

@@ -17,6 +17,9 @@ asp_moments asp_moments_about(const asp_context *ctx, const double *z, size_t n,
 /* About the mean; but `min`, `max` and `mean` are of z itself. */
 asp_moments asp_central_moments(const asp_context *ctx, const double *z, size_t n);
 
+/* Widens a range to hold the values that are not NaN. */
+void asp_widen_range(const double *z, size_t n, double *low, double *high);
+
 /* Sorts upwards, in linear time. No value may be NaN. */
 bool asp_sort(asp_context *ctx, double *values, size_t n);
 
@@ -25,6 +28,9 @@ bool asp_sort_with(asp_context *ctx, double *values, uint32_t *tags, size_t n);
 
 /* Of the values that are not NaN. */
 bool asp_median(asp_context *ctx, const double *values, size_t n, double *median);
+
+/* The same of |a - b|, without a copy of them. */
+bool asp_median_gap(asp_context *ctx, const double *a, const double *b, size_t n, double *median);
 
 /* The measured values, sorted upwards, in scratch memory; NULL on failure. */
 double *asp_sorted_heights(asp_context *ctx, const double *z, size_t n, size_t *count);

@@ -1,6 +1,8 @@
 #include "core/surface.h"
 
 #include "core/memory.h"
+#include "core/moments.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -81,6 +83,7 @@ void asp_surface_free(asp_surface *surface)
     free(surface->y);
     free(surface->mesh.vertices);
     free(surface->mesh.corners);
+    free(surface->mesh.twins);
     free(surface->mesh.values);
     asp_notes_free(&surface->notes);
     asp_entries_free(&surface->layers);
@@ -242,12 +245,10 @@ bool asp_need_pitch(asp_context *ctx, const asp_surface *surface, const char *pu
                       purpose);
 }
 
-static void widen(asp_vec *low, asp_vec *high, asp_vec p)
+static inline void widen(asp_vec *low, asp_vec *high, asp_vec p)
 {
-    *low = (asp_vec){p.x < low->x ? p.x : low->x, p.y < low->y ? p.y : low->y,
-                     p.z < low->z ? p.z : low->z};
-    *high = (asp_vec){p.x > high->x ? p.x : high->x, p.y > high->y ? p.y : high->y,
-                      p.z > high->z ? p.z : high->z};
+    *low = asp_least(p, *low);
+    *high = asp_most(p, *high);
 }
 
 void asp_surface_bounds(const asp_surface *surface, asp_vec *low, asp_vec *high)
@@ -255,10 +256,23 @@ void asp_surface_bounds(const asp_surface *surface, asp_vec *low, asp_vec *high)
     asp_vec least = {INFINITY, INFINITY, INFINITY}, most = asp_scale(least, -1);
     for (size_t v = 0; v < surface->mesh.vertex_count; v++)
         widen(&least, &most, surface->mesh.vertices[v]);
-    for (size_t j = 0; j < surface->ny; j++)
-        for (size_t i = 0; i < surface->nx; i++)
-            if (!isnan(surface->z[j * surface->nx + i]))
-                widen(&least, &most, asp_point_at(surface, i, j));
+    for (size_t i = 0; surface->x && i < surface->nx; i++)
+        if (!isnan(surface->z[i]))
+            widen(&least, &most, asp_point_at(surface, i, 0));
+    /* On a grid, only the first and last measured point of a row can be outermost. */
+    for (size_t j = 0; !surface->x && j < surface->ny; j++) {
+        const double *row = surface->z + j * surface->nx;
+        size_t first = 0, end = surface->nx;
+        while (first < end && isnan(row[first]))
+            first++;
+        while (first < end && isnan(row[end - 1]))
+            end--;
+        if (first == end)
+            continue;
+        widen(&least, &most, asp_point_at(surface, first, j));
+        widen(&least, &most, asp_point_at(surface, end - 1, j));
+        asp_widen_range(row + first, end - first, &least.z, &most.z);
+    }
     *low = least;
     *high = most;
 }

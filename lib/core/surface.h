@@ -13,6 +13,7 @@ typedef struct {
     size_t vertex_count, triangle_count;
     asp_vec *vertices;
     uint32_t *corners; /* three for each triangle, anticlockwise from outside */
+    uint32_t *twins;   /* as asp_mesh_twins() gives, where they are known already; or NULL */
     double *values;    /* one for each vertex, or NULL */
     bool closed;
 } asp_mesh;
@@ -97,6 +98,15 @@ static inline asp_surface asp_view_of(const asp_surface *s, double *z)
 static inline bool asp_has_pitch(const asp_surface *surface)
 {
     return surface->x || (!isnan(surface->dx) && (surface->ny == 1 || !isnan(surface->dy)));
+}
+
+/* A view of its own heights, with a pitch of 1 if it has none. */
+static inline asp_surface asp_view_with_pitch(const asp_surface *s)
+{
+    asp_surface view = asp_view_of(s, s->z);
+    if (!asp_has_pitch(s))
+        view.dx = view.dy = 1;
+    return view;
 }
 
 /* The point in column i and row j. A profile lies in the plane y = 0. */

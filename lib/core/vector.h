@@ -2,6 +2,7 @@
 #ifndef ASP_CORE_VECTOR_H
 #define ASP_CORE_VECTOR_H
 
+#include "core/simd.h"
 #include <math.h>
 
 typedef struct {
@@ -42,6 +43,27 @@ static inline asp_vec asp_cross(asp_vec a, asp_vec b)
 static inline double asp_norm(asp_vec a)
 {
     return sqrt(asp_dot(a, a));
+}
+
+/* The corners of the box round two points. */
+static inline asp_vec asp_least(asp_vec a, asp_vec b)
+{
+    return (asp_vec){asp_min(a.x, b.x), asp_min(a.y, b.y), asp_min(a.z, b.z)};
+}
+
+static inline asp_vec asp_most(asp_vec a, asp_vec b)
+{
+    return (asp_vec){asp_max(a.x, b.x), asp_max(a.y, b.y), asp_max(a.z, b.z)};
+}
+
+/* atan2(), by its series for angles under 0.2, where that is within 1e-12 of it. */
+static inline double asp_atan2(double y, double x)
+{
+    if (!(fabs(y) < 0.2 * x))
+        return atan2(y, x);
+    const double t = y / x, s = t * t, ss = s * s;
+    return t * ((1 - s * (1.0 / 3)) + ss * (1.0 / 5 - s * (1.0 / 7)) +
+                ss * ss * ((1.0 / 9 - s * (1.0 / 11)) + ss * (1.0 / 13 - s * (1.0 / 15))));
 }
 
 /* The zero vector stays zero. */

@@ -109,7 +109,7 @@ static bool take_mesh(asp_context *ctx, const asp_mesh *from, int up, struct asp
     const asp_frame frame = asp_frame_facing(up);
     asp_surface turned = {.kind = ASP_MESH, .mesh = *from};
     asp_mesh *mesh = &turned.mesh;
-    size_t open, crowded;
+
     mesh->vertices = asp_scratch(ctx, mesh->vertex_count, sizeof *mesh->vertices);
     mesh->corners = asp_scratch(ctx, 3 * mesh->triangle_count, sizeof *mesh->corners);
     mesh->values = NULL;
@@ -119,7 +119,7 @@ static bool take_mesh(asp_context *ctx, const asp_mesh *from, int up, struct asp
     for (size_t v = 0; v < mesh->vertex_count; v++)
         mesh->vertices[v] = asp_point_into(&frame, from->vertices[v]);
     asp_surface_bounds(&turned, &s->low, &s->high);
-    s->twins = asp_mesh_twins(ctx, mesh, &open, &crowded);
+    s->twins = mesh->twins = asp_mesh_twins(ctx, mesh);
     return s->twins && asp_mesh_tree_open(ctx, mesh, &s->tree);
 }
 

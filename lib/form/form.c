@@ -72,7 +72,7 @@ static bool compare(asp_context *ctx, const asp_surface *surface, const asp_desi
     const asp_fit_rules rules = {
         (asp_deviation)asp_option_word(options, DEVIATION, ASP_ALONG_NORMAL),
         (asp_criterion)asp_option_word(options, CRITERION, ASP_LEAST_SQUARES),
-        !asp_has_pitch(surface)};
+        .subtract_flats = !asp_has_pitch(surface)};
     asp_entries *settings = &result->notes.settings;
     asp_fit fit = {.frame = ASP_IDENTITY};
     asp_put_text(settings, "criterion", "%s", asp_word_at(criteria, (int)rules.criterion).text);

@@ -5,6 +5,7 @@
 
 #include "core/linear.h"
 #include "core/parallel.h"
+#include "core/simd.h"
 #include <string.h>
 
 enum { MOST_ORDERS = 17, MOST_TERMS = MOST_ORDERS * (MOST_ORDERS + 1) / 2 };
@@ -15,7 +16,7 @@ typedef struct {
     size_t orders, terms;
     uint8_t x_order[MOST_TERMS], y_order[MOST_TERMS];
     asp_vec middle, per_half;
-    double *x_basis;   /* `orders` values for each column */
+    double *x_basis;   /* for each order, its value at each column */
     double *full_gram; /* the products of those, summed over a row without holes */
 } basis;
 
@@ -34,7 +35,35 @@ static const double *row_basis(const basis *b, size_t row, double *in_y)
     legendre((asp_point_at(&b->view, cloud ? row : 0, cloud ? 0 : row).y - b->middle.y) *
                  b->per_half.y,
              b->orders, in_y);
-    return b->x_basis + (cloud ? row * b->orders : 0);
+    return b->x_basis + (cloud ? row : 0);
+}
+
+static void basis_at(const basis *b, const double *in_x, size_t column, double *values)
+{
+    for (size_t p = 0; p < b->orders; p++)
+        values[p] = in_x[p * b->view.nx + column];
+}
+
+/* Of a[i] * b[i] * (z[i] - datum) and of a[i] * b[i], over the measured points. */
+ASP_VECTORISED static void sum_products(const double *a, const double *b, const double *z, size_t n,
+                                        double datum, double *with_z, double *alone)
+{
+    double heights[ASP_LANES] = {0}, products[ASP_LANES] = {0};
+    size_t i = 0;
+    for (; i + ASP_LANES <= n; i += ASP_LANES) {
+#pragma omp simd
+        for (size_t l = 0; l < ASP_LANES; l++) {
+            const double product = a[i + l] * b[i + l], height = product * (z[i + l] - datum);
+            heights[l] += asp_if_known(height, height);
+            products[l] += asp_if_known(height, product);
+        }
+    }
+    for (size_t l = 0; i + l < n; l++) {
+        heights[l] += isnan(z[i + l]) ? 0 : a[i + l] * b[i + l] * (z[i + l] - datum);
+        products[l] += isnan(z[i + l]) ? 0 : a[i + l] * b[i + l];
+    }
+    *with_z = asp_lane_sum(heights);
+    *alone = asp_lane_sum(products);
 }
 
 static void add_row(const basis *b, size_t row, double *matrix, double *right)
@@ -42,20 +71,24 @@ static void add_row(const basis *b, size_t row, double *matrix, double *right)
     double in_y[MOST_ORDERS], own_gram[MOST_ORDERS * MOST_ORDERS], sums[MOST_ORDERS] = {0};
     const double *in_x = row_basis(b, row, in_y), *z = b->view.z + row * b->width;
     const size_t orders = b->orders;
-    bool full = b->rows == b->view.ny;
-    for (size_t p = 0; full && p < orders; p++) {
-        double sum = 0;
-        for (size_t i = 0; i < b->width; i++)
-            sum += in_x[i * orders + p] * (z[i] - b->middle.z);
-        sums[p] = sum;
-        full = !isnan(sum);
-    }
-    if (!full) {
+    const size_t nx = b->view.nx;
+    bool full = b->width > 1;
+    if (b->width == 1) {
+        double values[MOST_ORDERS];
+        if (isnan(*z))
+            return;
+        basis_at(b, in_x, 0, values);
         memset(own_gram, 0, orders * orders * sizeof *own_gram);
-        memset(sums, 0, sizeof sums);
-        for (size_t i = 0; i < b->width; i++)
-            if (!isnan(z[i]))
-                asp_accumulate(own_gram, sums, in_x + i * orders, orders, z[i] - b->middle.z, 1);
+        asp_accumulate(own_gram, sums, values, orders, *z - b->middle.z, 1);
+    }
+    /* The first order is 1 everywhere, so its square counts the measured points. */
+    for (size_t q = 0; b->width > 1 && q < (full ? 1 : orders); q++) {
+        for (size_t p = q; p < orders; p++) {
+            double unused;
+            sum_products(in_x + p * nx, in_x + q * nx, z, nx, b->middle.z, q ? &unused : &sums[p],
+                         &own_gram[p * orders + q]);
+        }
+        full = own_gram[0] == (double)nx;
     }
     const double *gram = full ? b->full_gram : own_gram;
     for (size_t s = 0; s < b->terms; s++) {
@@ -67,17 +100,22 @@ static void add_row(const basis *b, size_t row, double *matrix, double *right)
     }
 }
 
-static void subtract_row(const basis *b, size_t row, const double *coefficients, double *residual)
+ASP_VECTORISED static void subtract_row(const basis *b, size_t row, const double *coefficients,
+                                        double *residual)
 {
     double in_y[MOST_ORDERS], along[MOST_ORDERS] = {0};
     const double *in_x = row_basis(b, row, in_y), *z = b->view.z + row * b->width;
     for (size_t t = 0; t < b->terms; t++)
         along[b->x_order[t]] += coefficients[t] * in_y[b->y_order[t]];
-    for (size_t i = 0; i < b->width; i++) {
-        double form = 0;
-        for (size_t p = 0; p < b->orders; p++)
-            form += along[p] * in_x[i * b->orders + p];
-        residual[row * b->width + i] = z[i] - b->middle.z - form;
+    double *left = residual + row * b->width;
+    const double datum = b->middle.z;
+#pragma omp simd
+    for (size_t i = 0; i < b->width; i++)
+        left[i] = z[i] - datum - along[0];
+    for (size_t p = 1; p < b->orders; p++) {
+#pragma omp simd
+        for (size_t i = 0; i < b->width; i++)
+            left[i] -= along[p] * in_x[p * b->view.nx + i];
     }
 }
 
@@ -85,17 +123,8 @@ static void subtract_row(const basis *b, size_t row, const double *coefficients,
 static bool set_basis(asp_context *ctx, const asp_surface *surface, size_t degree,
                       const basis *model, basis *b)
 {
-    const bool pitch = asp_has_pitch(surface), cloud = surface->kind == ASP_CLOUD;
-    *b = (basis){.view = {.kind = surface->kind,
-                          .nx = surface->nx,
-                          .ny = surface->ny,
-                          .dx = pitch ? surface->dx : 1,
-                          .dy = pitch ? surface->dy : 1,
-                          .x0 = surface->x0,
-                          .y0 = surface->y0,
-                          .z = surface->z,
-                          .x = surface->x,
-                          .y = surface->y},
+    const bool cloud = surface->kind == ASP_CLOUD;
+    *b = (basis){.view = asp_view_with_pitch(surface),
                  .rows = cloud ? surface->nx : surface->ny,
                  .width = cloud ? 1 : surface->nx,
                  .orders = degree + 1};
@@ -120,9 +149,11 @@ static bool set_basis(asp_context *ctx, const asp_surface *surface, size_t degre
         return false;
     double unused[MOST_ORDERS] = {0};
     for (size_t i = 0; i < surface->nx; i++) {
-        double *in_x = b->x_basis + i * b->orders;
+        double in_x[MOST_ORDERS];
         legendre((asp_point_at(&b->view, i, 0).x - b->middle.x) * b->per_half.x, b->orders, in_x);
         asp_accumulate(b->full_gram, unused, in_x, b->orders, 0, 1);
+        for (size_t p = 0; p < b->orders; p++)
+            b->x_basis[p * surface->nx + i] = in_x[p];
     }
     return true;
 }

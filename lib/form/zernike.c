@@ -49,17 +49,7 @@ static void terms_of(const aperture *a, size_t i, double terms[ASP_ZERNIKE_TERMS
 /* The circle about the middle of the measured points' box that holds them all. */
 static bool open_aperture(asp_context *ctx, const asp_surface *residual, aperture *a)
 {
-    const bool pitch = asp_has_pitch(residual);
-    const asp_surface view = {.kind = residual->kind,
-                              .nx = residual->nx,
-                              .ny = residual->ny,
-                              .dx = pitch ? residual->dx : 1,
-                              .dy = pitch ? residual->dy : 1,
-                              .x0 = residual->x0,
-                              .y0 = residual->y0,
-                              .x = residual->x,
-                              .y = residual->y,
-                              .z = residual->z};
+    const asp_surface view = asp_view_with_pitch(residual);
     asp_vec low, high;
     double square = 0;
     asp_surface_bounds(&view, &low, &high);

@@ -39,7 +39,12 @@ static inline uint64_t asp_unsigned(asp_bytes b, uint64_t offset, size_t size)
     if (!b.data || !asp_holds(b, offset, 1, size))
         return 0;
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-    memcpy(&value, b.data + offset, size);
+    /* Loads of the exact size can be vectorised. */
+    uint32_t word;
+    if (size == sizeof word)
+        value = *(uint32_t *)memcpy(&word, b.data + offset, sizeof word);
+    else
+        memcpy(&value, b.data + offset, size);
     return b.big_endian ? __builtin_bswap64(value) >> (64 - 8 * size) : value;
 #else
     for (size_t i = 0; i < size; i++)

@@ -1,13 +1,17 @@
 /* Mirroring, cropping and gridding. */
 #include "io/edit.h"
 
+#include "core/parallel.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-void asp_reverse_rows(asp_surface *map)
+void asp_reverse_rows(const asp_context *ctx, asp_surface *map)
 {
+#pragma omp parallel for num_threads(asp_threads(ctx, asp_point_count(map) / 16))
     for (size_t j = 0; j < map->ny / 2; j++) {
         double *low = map->z + j * map->nx, *high = map->z + (map->ny - 1 - j) * map->nx;
+#pragma omp simd
         for (size_t i = 0; i < map->nx; i++) {
             const double z = low[i];
             low[i] = high[i];
@@ -16,14 +20,14 @@ void asp_reverse_rows(asp_surface *map)
     }
 }
 
-void asp_flip_y(asp_surface *surface)
+void asp_flip_y(const asp_context *ctx, asp_surface *surface)
 {
     asp_vec low, high;
     if (surface->y)
         asp_surface_bounds(surface, &low, &high);
     for (size_t i = 0; surface->y && i < surface->nx; i++)
         surface->y[i] = isfinite(low.y) ? low.y + high.y - surface->y[i] : surface->y[i];
-    asp_reverse_rows(surface);
+    asp_reverse_rows(ctx, surface);
     asp_put_text(&surface->notes.settings, "flip_y", "yes");
 }
 

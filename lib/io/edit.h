@@ -5,10 +5,10 @@
 #include "core/options.h"
 #include "core/surface.h"
 
-void asp_reverse_rows(asp_surface *map);
+void asp_reverse_rows(const asp_context *ctx, asp_surface *map);
 
 /* Mirrors y within the range that it had. */
-void asp_flip_y(asp_surface *surface);
+void asp_flip_y(const asp_context *ctx, asp_surface *surface);
 
 /* Two numbers are a range of x; three a centre and a radius; four two corners. */
 bool asp_crop(asp_context *ctx, asp_surface *surface, const asp_option_value *region);

@@ -1,4 +1,5 @@
 /* Reading a file: finding its format, and the steps that every format shares. */
+#include "core/moments.h"
 #include "core/number.h"
 #include "io/decode.h"
 #include "io/edit.h"
@@ -93,8 +94,8 @@ static bool check_range(asp_reading *r)
     bool sane = !(fabs(s->x0) + fabs(s->y0) + (double)s->nx * s->dx +
                       (s->ny > 1 ? (double)s->ny * s->dy : 0) >
                   farthest);
-    for (size_t i = 0; i < asp_point_count(s); i++)
-        sane &= !(fabs(s->z[i]) > farthest);
+    const asp_moments range = asp_moments_about(r->ctx, s->z, asp_point_count(s), 0);
+    sane &= !(range.max > farthest || range.min < -farthest);
     for (size_t i = 0; s->x && i < s->nx; i++)
         sane &= fabs(s->x[i]) <= farthest && (!s->y || fabs(s->y[i]) <= farthest);
     return sane || asp_bad_input(
@@ -118,7 +119,7 @@ static bool edit(asp_reading *r)
         return asp_bad_input(r->ctx, "its points are scattered, and --despike and --fill need a "
                                      "grid; give --step to put them on one");
     if (flip)
-        asp_flip_y(s);
+        asp_flip_y(r->ctx, s);
     return (!region || asp_crop(r->ctx, s, region)) && (!despike || asp_despike(r->ctx, s)) &&
            (!fill || asp_fill_holes(r->ctx, s));
 }
@@ -159,7 +160,7 @@ static bool read_any(asp_reading *r, const char *name)
             asp_warn(&r->out->notes, "--%s was not used: the file states its own units",
                      specs[option].info.name);
     if (r->top_row_first)
-        asp_reverse_rows(r->out);
+        asp_reverse_rows(r->ctx, r->out);
     if (!check_range(r) || !settle_pitch(r) || !edit(r))
         return false;
     asp_put_text(&r->out->notes.input, "kind", "%s", asp_kind_name(r->out->kind));

@@ -2,35 +2,42 @@
 
 #include "core/number.h"
 #include "core/parallel.h"
+#include "core/simd.h"
 #include <time.h>
 
 enum { MOST_LAYERS = 1000 };
 
 /* Inlined for each sample type, so that the switch leaves the loop. */
-static inline __attribute__((always_inline)) void
-decode_as(asp_sample type, asp_bytes run, const asp_raster *raster, double *z, size_t stride)
+ASP_INLINE void decode_as(asp_sample type, asp_bytes run, const asp_raster *raster, double *z,
+                          size_t stride)
 {
     const size_t size = asp_sample_size(type);
     const double low = raster->masked ? raster->mask_low : INFINITY, high = raster->mask_high;
     const double scale = raster->scale, offset = raster->offset;
+#pragma omp simd
     for (size_t i = 0; i < run.size / size; i++) {
         const double sample =
             asp_sample_at((asp_bytes){run.data + i * size, size, run.big_endian}, 0, type);
         const double value = sample * scale + offset;
-        z[i * stride] = (sample >= low && sample <= high) || isinf(value) ? NAN : value;
+        z[i * stride] =
+            ((sample >= low) & (sample <= high)) | (fabs(value) == INFINITY) ? NAN : value;
     }
 }
 
-static void decode_run(asp_bytes run, const asp_raster *raster, double *z, size_t stride)
+ASP_VECTORISED static void decode_run(asp_bytes run, const asp_raster *raster, double *z,
+                                      size_t stride)
 {
-    if (raster->type == ASP_F32)
-        decode_as(ASP_F32, run, raster, z, stride);
-    else if (raster->type == ASP_F64)
-        decode_as(ASP_F64, run, raster, z, stride);
-    else if (raster->type == ASP_I32)
-        decode_as(ASP_I32, run, raster, z, stride);
-    else
+    const asp_bytes little = {run.data, run.size, false};
+    if (run.big_endian || stride != 1 || !run.data)
         decode_as(raster->type, run, raster, z, stride);
+    else if (raster->type == ASP_F32)
+        decode_as(ASP_F32, little, raster, z, 1);
+    else if (raster->type == ASP_F64)
+        decode_as(ASP_F64, little, raster, z, 1);
+    else if (raster->type == ASP_I32)
+        decode_as(ASP_I32, little, raster, z, 1);
+    else
+        decode_as(raster->type, little, raster, z, 1);
 }
 
 bool asp_read_raster(asp_reading *r, asp_bytes bytes, uint64_t start, const asp_raster *raster)

@@ -1,6 +1,8 @@
 /* STL, binary and ASCII. Stored normals are ignored: the winding decides. */
 #include "core/mesh.h"
 #include "core/number.h"
+#include "core/parallel.h"
+
 #include "io/formats.h"
 #include "io/mesh_file.h"
 
@@ -25,6 +27,70 @@ static bool recognise_binary(const asp_reading *r)
              fabs(asp_norm(vector_at(r->file, HEADER_SIZE)) - 1) < 1e-5));
 }
 
+static inline size_t offset_of(size_t corner)
+{
+    return HEADER_SIZE + corner / 3 * RECORD_SIZE + (1 + corner % 3) * VERTEX_SIZE;
+}
+
+enum { RECENT_BITS = 15 };
+
+typedef struct {
+    uint64_t xy;
+    uint32_t z, number; /* from 1 */
+} recent_vertex;
+
+/* Most corners repeat one that came shortly before, which spares the welding five in six of them.
+ * Numbers a range of corners from 0, and lists in `firsts` the corner that each number began at. */
+static uint32_t number_corners(const uint8_t *file, size_t begin, size_t end, recent_vertex *recent,
+                               uint32_t *corners, uint32_t *firsts)
+{
+    uint32_t count = 0;
+    for (size_t c = begin; c < end; c++) {
+        recent_vertex v;
+        memcpy(&v.xy, file + offset_of(c), sizeof v.xy);
+        memcpy(&v.z, file + offset_of(c) + sizeof v.xy, sizeof v.z);
+        const uint64_t mixer = UINT64_C(0x9E3779B97F4A7C15);
+        recent_vertex *slot =
+            &recent[((v.xy ^ v.xy >> 29) + v.z * mixer) * mixer >> (64 - RECENT_BITS)];
+        if (slot->xy != v.xy || slot->z != v.z || slot->number == 0) {
+            firsts[count++] = (uint32_t)c;
+            *slot = (recent_vertex){v.xy, v.z, count};
+        }
+        corners[c] = slot->number - 1;
+    }
+    return count;
+}
+
+static bool take_triangles(asp_reading *r, asp_mesh *mesh)
+{
+    const size_t corners = 3 * mesh->triangle_count,
+                 shares = (size_t)asp_threads(r->ctx, mesh->triangle_count);
+    size_t starts[ASP_BLOCKS + 1] = {0};
+    recent_vertex *recent = asp_scratch(r->ctx, shares << RECENT_BITS, sizeof *recent);
+    uint32_t *firsts = asp_scratch(r->ctx, corners, sizeof *firsts);
+    if (!recent || !firsts)
+        return false;
+#pragma omp parallel for num_threads((int)shares)
+    for (size_t s = 0; s < shares; s++)
+        starts[s + 1] = number_corners(r->file.data, corners * s / shares,
+                                       corners * (s + 1) / shares, recent + (s << RECENT_BITS),
+                                       mesh->corners, firsts + corners * s / shares);
+    for (size_t s = 0; s < shares; s++)
+        starts[s + 1] += starts[s];
+#pragma omp parallel for num_threads((int)shares)
+    for (size_t s = 0; s < shares; s++) {
+        const size_t begin = corners * s / shares, end = corners * (s + 1) / shares;
+        for (size_t v = starts[s]; v < starts[s + 1]; v++)
+            mesh->vertices[v] = vector_at(r->file, offset_of(firsts[begin + v - starts[s]]));
+        for (size_t c = begin; c < end; c++)
+            mesh->corners[c] += (uint32_t)starts[s];
+    }
+    mesh->vertex_count = starts[shares];
+    asp_scratch_release(r->ctx, firsts);
+    asp_scratch_release(r->ctx, recent);
+    return true;
+}
+
 static bool read_binary(asp_reading *r)
 {
     const size_t count = asp_u32(r->file, COUNT_AT);
@@ -33,14 +99,8 @@ static bool read_binary(asp_reading *r)
     if (r->file.size - HEADER_SIZE - count * RECORD_SIZE >= RECORD_SIZE)
         return asp_bad_input(
             r->ctx, "damaged: it is longer than its %zu triangles need; export it again", count);
-    if (!asp_mesh_resize(r->ctx, r->out, 3 * count, count))
-        return false;
-    for (size_t c = 0; c < 3 * count; c++) {
-        r->out->mesh.vertices[c] =
-            vector_at(r->file, HEADER_SIZE + c / 3 * RECORD_SIZE + (1 + c % 3) * VERTEX_SIZE);
-        r->out->mesh.corners[c] = (uint32_t)c;
-    }
-    return asp_finish_mesh(r);
+    return asp_mesh_resize(r->ctx, r->out, 3 * count, count) && take_triangles(r, &r->out->mesh) &&
+           asp_finish_mesh(r);
 }
 
 static bool recognise_ascii(const asp_reading *r)

@@ -1,6 +1,16 @@
 #include "texture/filter.h"
 
+#include "core/parallel.h"
 #include "texture/gaussian.h"
+#include "texture/smoothing.h"
+
+static bool gaussian_map(asp_context *ctx, const asp_surface *map, double cutoff, bool subtract,
+                         double *out)
+{
+    const double sigma = ASP_SIGMA_PER_CUTOFF * cutoff;
+    const asp_smoothing how = {ASP_TWISTED_PLANE, sigma / map->dx, sigma / map->dy, NULL, subtract};
+    return asp_progress(ctx, "filtering", 0) && asp_smooth(ctx, map, &how, out);
+}
 
 static bool gaussian_profile(asp_context *ctx, const asp_surface *profile, double cutoff,
                              double *out)
@@ -18,11 +28,30 @@ static bool gaussian_profile(asp_context *ctx, const asp_surface *profile, doubl
 bool asp_low_pass(asp_context *ctx, const asp_surface *surface, asp_filter filter, double cutoff,
                   double *out)
 {
+    if (filter == ASP_GAUSSIAN && surface->ny > 1)
+        return gaussian_map(ctx, surface, cutoff, false, out);
     const asp_scratch_mark mark = asp_scratch_here(ctx);
     const bool ok = (filter == ASP_ROBUST   ? asp_robust_filter
                      : filter == ASP_SPLINE ? asp_spline_filter
-                     : surface->ny > 1      ? asp_gaussian_map
+
                                             : gaussian_profile)(ctx, surface, cutoff, out);
     asp_scratch_rewind(ctx, mark);
     return ok;
+}
+
+bool asp_high_pass(asp_context *ctx, const asp_surface *surface, asp_filter filter, double cutoff,
+                   double *out)
+{
+    if (filter == ASP_GAUSSIAN && surface->ny > 1)
+        return gaussian_map(ctx, surface, cutoff, true, out);
+    const size_t count = asp_point_count(surface);
+    double *const spare = out == surface->z ? asp_scratch(ctx, count, sizeof *spare) : NULL;
+    double *const mean = out == surface->z ? spare : out;
+    if (!mean || !asp_low_pass(ctx, surface, filter, cutoff, mean))
+        return false;
+#pragma omp parallel for simd num_threads(asp_threads(ctx, count))
+    for (size_t i = 0; i < count; i++)
+        out[i] = surface->z[i] - mean[i];
+    asp_scratch_release(ctx, spare);
+    return true;
 }

@@ -14,6 +14,10 @@ typedef enum { ASP_GAUSSIAN, ASP_ROBUST, ASP_SPLINE } asp_filter;
 bool asp_low_pass(asp_context *ctx, const asp_surface *surface, asp_filter filter, double cutoff,
                   double *out);
 
+/* The heights less that. `out` may be the heights. */
+bool asp_high_pass(asp_context *ctx, const asp_surface *surface, asp_filter filter, double cutoff,
+                   double *out);
+
 /* Robust Gaussian regression of the second order: ISO 16610-31 and -71. */
 bool asp_robust_filter(asp_context *ctx, const asp_surface *surface, double cutoff, double *out);
 

@@ -90,9 +90,8 @@ static void filter_columns(asp_line_filter *filter, double *z, size_t nx, size_t
             z[j * nx + first + c] = columns[c * ny + j];
 }
 
-/* Without holes, the plane with a twist is a line along x and then one along y. */
-static bool filter_whole(asp_context *ctx, const asp_surface *map, const asp_kernel *along_x,
-                         const asp_kernel *along_y, double *out)
+bool asp_gaussian_whole(asp_context *ctx, const asp_surface *map, const asp_kernel *along_x,
+                        const asp_kernel *along_y, double *out)
 {
     const size_t nx = map->nx, ny = map->ny;
     const int threads = asp_threads(ctx, nx * ny);
@@ -111,18 +110,4 @@ static bool filter_whole(asp_context *ctx, const asp_surface *map, const asp_ker
         filter_columns(&columns[asp_thread_index()], out, nx, ny, first,
                        copies + asp_thread_index() * COLUMN_GROUP * ny);
     return true;
-}
-
-bool asp_gaussian_map(asp_context *ctx, const asp_surface *map, double cutoff, double *out)
-{
-    asp_kernel along_x = {0}, along_y = {0};
-    const bool ok = asp_progress(ctx, "filtering", 0) &&
-                    asp_kernel_open(ctx, map->nx, cutoff / map->dx, &along_x) &&
-                    asp_kernel_open(ctx, map->ny, cutoff / map->dy, &along_y) &&
-                    (asp_has_holes(map)
-                         ? asp_local_fit(ctx, map, NULL, ASP_TWISTED_PLANE, &along_x, &along_y, out)
-                         : filter_whole(ctx, map, &along_x, &along_y, out));
-    asp_kernel_close(&along_x);
-    asp_kernel_close(&along_y);
-    return ok;
 }

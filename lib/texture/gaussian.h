@@ -21,7 +21,9 @@ bool asp_line_filter_open(asp_context *ctx, const asp_kernel *kernel, asp_line_f
 /* `out` may be `z`. */
 void asp_gaussian_line(asp_line_filter *filter, const double *z, size_t n, double *out);
 
-/* `cutoff` is in metres. `out` may be the map's own heights. */
-bool asp_gaussian_map(asp_context *ctx, const asp_surface *map, double cutoff, double *out);
+/* For a map without holes, where the plane with a twist is a line along x and then one along y.
+ * `out` may be the map's own heights. */
+bool asp_gaussian_whole(asp_context *ctx, const asp_surface *map, const asp_kernel *along_x,
+                        const asp_kernel *along_y, double *out);
 
 #endif

@@ -3,9 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-/* ISO 16610-21: the gain is one half at the cut-off, so sigma = sqrt(ln 2 / 2) / pi cut-offs. */
-static const double sigma_per_cutoff = 0.18739062512927758;
-
 /* Sampling a narrower Gaussian changes its gain by more than 2e-5. */
 static const double least_sigma = 1.5;
 
@@ -48,14 +45,24 @@ static void normalise(double *weights, size_t reach)
         weights[k] /= sum;
 }
 
+size_t asp_kernel_reach(double sigma, size_t length, bool exact)
+{
+    /* A parabola leans on the tails, so its bell goes further. The margin keeps a whole number of
+     * samples from being rounded up to the next. */
+    return exact && sigma < least_sigma
+               ? EXACT_REACH
+               : (size_t)fmin(
+                     ceil((exact ? sigma / ASP_SIGMA_PER_CUTOFF : 7 * sigma) * (1 - 1e-12)),
+                     (double)length);
+}
+
 /* A bell of `bell_sigma`. If `sigma` is less, that is the filter's own, and gets the exact weights.
  */
 static bool open_weights(asp_context *ctx, size_t length, double sigma, double bell_sigma,
                          asp_weight last, asp_kernel *kernel)
 {
     *kernel = (asp_kernel){.length = length, .narrow = sigma < bell_sigma};
-    const size_t reach =
-        kernel->narrow ? EXACT_REACH : (size_t)fmin(ceil(sigma / sigma_per_cutoff), (double)length);
+    const size_t reach = asp_kernel_reach(sigma, length, last == ASP_BELL_2);
     if (!asp_fft_open(ctx, asp_fft_size(length + (reach < length ? reach : length)), &kernel->fft))
         return false;
     const size_t stride = asp_fft_stride(&kernel->fft);
@@ -87,7 +94,7 @@ static bool open_weights(asp_context *ctx, size_t length, double sigma, double b
 
 bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel *kernel)
 {
-    const double sigma = sigma_per_cutoff * cutoff;
+    const double sigma = ASP_SIGMA_PER_CUTOFF * cutoff;
     return open_weights(ctx, length, sigma, fmax(sigma, least_sigma), ASP_BELL_2, kernel);
 }
 

@@ -4,6 +4,9 @@
 
 #include "core/fft.h"
 
+/* ISO 16610-21: the gain is one half at the cut-off, so sigma = sqrt(ln 2 / 2) / pi cut-offs. */
+#define ASP_SIGMA_PER_CUTOFF 0.18739062512927758
+
 /* Sums of weight(k) * (k / sigma)^p * line[i + k]. BELL is a sampled Gaussian, never narrower than
  * 1.5 samples. EXACT has the filter's exact gain, and is made only if BELL had to be widened. */
 typedef enum {
@@ -36,6 +39,9 @@ bool asp_kernel_open(asp_context *ctx, size_t length, double cutoff, asp_kernel 
 /* Only the bell, of `sigma` samples however few, and up to the fourth power. */
 bool asp_bell_open(asp_context *ctx, size_t length, double sigma, asp_kernel *kernel);
 void asp_kernel_close(asp_kernel *kernel);
+
+/* How far the weights go each way: those of asp_kernel_open() if `exact`, and else the bell's. */
+size_t asp_kernel_reach(double sigma, size_t length, bool exact);
 
 bool asp_convolver_open(asp_context *ctx, const asp_kernel *kernel, asp_convolver *convolver);
 

@@ -57,9 +57,11 @@ asp_surface *asp_level_surface(asp_context *ctx, const asp_surface *surface, con
                  100 * (1 - (double)raw.count / (double)count));
     *noise_floor = 1e-12 * fmax(fabs(raw.min), fabs(raw.max));
     asp_put_text(&result->notes.settings, "form", "%s", design.text);
-    asp_surface *level = asp_result_attach(result, "primary",
-                                           asp_remove_form(ctx, surface, &design,
-                                                           (asp_fit_rules){.subtract_flats = true},
-                                                           &fit, &result->notes));
+    asp_surface *level = asp_result_attach(
+        result, "primary",
+        asp_remove_form(ctx, surface, &design,
+                        (asp_fit_rules){.subtract_flats = true,
+                                        .in_place = ctx->spends_input && surface->kind == ASP_MAP},
+                        &fit, &result->notes));
     return level && (!profile || !level->x || resample(ctx, level, &result->notes)) ? level : NULL;
 }

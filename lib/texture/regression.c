@@ -10,6 +10,7 @@ typedef enum { WEIGHT, HEIGHT, FIELDS } field;
 typedef struct {
     const asp_surface *map;
     const double *weights;
+    bool weighted;
     size_t terms;
     const uint8_t (*powers)[2]; /* of x and y, for each term */
     bool narrow;
@@ -64,9 +65,11 @@ static void sum_row(const asp_convolver *c, const job *j, size_t row)
     const double *z = j->map->z + row * nx;
     for (field f = WEIGHT; f < FIELDS; f++) {
         for (size_t i = 0; i < nx; i++)
-            c->line[i] = isnan(z[i]) ? 0
-                                     : (j->weights ? j->weights[row * nx + i] : 1) *
-                                           (f == WEIGHT ? 1 : z[i]);
+            c->line[i] =
+                isnan(z[i])
+                    ? 0
+                    : (j->weights && !(f == HEIGHT && j->weighted) ? j->weights[row * nx + i] : 1) *
+                          (f == WEIGHT ? 1 : z[i]);
         asp_convolver_load(c, nx);
         for (size_t p = 0; p < ASP_WEIGHTS; p++) {
             const double *sum = j->rows[f][p] ? asp_convolve(c, (asp_weight)p) : NULL;
@@ -139,13 +142,13 @@ static void finish_column(const asp_convolver *c, const job *j, size_t column, d
             isnan(j->map->z[row * nx + column]) ? NAN : fitted_point(j, &sums, row);
 }
 
-bool asp_local_fit(asp_context *ctx, const asp_surface *map, const double *weights,
-                   asp_local_model model, const asp_kernel *along_x, const asp_kernel *along_y,
-                   double *out)
+bool asp_local_fit(asp_context *ctx, const asp_fit_data *data, asp_local_model model,
+                   const asp_kernel *along_x, const asp_kernel *along_y, double *out)
 {
+    const asp_surface *map = data->map;
     const size_t nx = map->nx, ny = map->ny, threads = (size_t)asp_threads(ctx, nx * ny);
     const asp_scratch_mark mark = asp_scratch_here(ctx);
-    job j = {map, weights, .narrow = along_x->narrow || along_y->narrow};
+    job j = {map, data->weights, data->weighted, .narrow = along_x->narrow || along_y->narrow};
     choose_sums(&j, model);
     if (!make_room(ctx, &j))
         return false;

@@ -14,10 +14,14 @@ typedef enum {
     ASP_PARABOLOID     /* all terms up to degree 2 */
 } asp_local_model;
 
-/* `out` takes each fit's value at its own point, and may be the heights themselves. `weights` may
- * be NULL for 1 at every measured point. */
-bool asp_local_fit(asp_context *ctx, const asp_surface *map, const double *weights,
-                   asp_local_model model, const asp_kernel *along_x, const asp_kernel *along_y,
-                   double *out);
+typedef struct {
+    const asp_surface *map;
+    const double *weights; /* NULL for 1 at every measured point */
+    bool weighted;         /* the heights have been multiplied by them already */
+} asp_fit_data;
+
+/* `out` takes each fit's value at its own point, and may be the heights themselves. */
+bool asp_local_fit(asp_context *ctx, const asp_fit_data *data, asp_local_model model,
+                   const asp_kernel *along_x, const asp_kernel *along_y, double *out);
 
 #endif

@@ -1,8 +1,25 @@
 /* The texture of a map, under ISO 25178-2. */
 #include "core/moments.h"
+#include "core/parallel.h"
 #include "texture/areal.h"
 #include "texture/features.h"
 #include "texture/rough.h"
+#include <string.h>
+
+static bool trim(asp_context *ctx, asp_surface *map, double margin)
+{
+    const size_t left = (size_t)round(margin / map->dx), low = (size_t)round(margin / map->dy);
+    if (2 * left + 1 >= map->nx || 2 * low + 1 >= map->ny)
+        return asp_cannot(ctx, "nothing is left when half of lc is trimmed from each edge; give a "
+                               "shorter --lc, or --ends keep");
+    const size_t nx = map->nx - 2 * left, ny = map->ny - 2 * low;
+    const asp_vec corner = asp_point_at(map, left, low);
+    for (size_t j = 0; j < ny; j++)
+        memmove(map->z + j * nx, map->z + (j + low) * map->nx + left, nx * sizeof *map->z);
+    map->nx = nx, map->ny = ny;
+    map->x0 = corner.x, map->y0 = corner.y;
+    return true;
+}
 
 static bool filter_map(asp_context *ctx, asp_surface *primary, const asp_rough_plan *plan,
                        asp_result *result)
@@ -11,29 +28,21 @@ static bool filter_map(asp_context *ctx, asp_surface *primary, const asp_rough_p
         return false;
     if (plan->lc == 0)
         return asp_result_attach(result, "roughness", asp_surface_share(primary)) != NULL;
-    asp_surface *waviness = asp_result_attach(result, "waviness", asp_surface_like(ctx, primary));
-    if (!waviness || !asp_low_pass(ctx, primary, plan->filter, plan->lc, waviness->z))
+    asp_surface *roughness = asp_result_attach(result, "roughness",
+                                               ctx->numbers_only ? asp_surface_share(primary)
+                                                                 : asp_surface_like(ctx, primary));
+    if (!roughness || !asp_high_pass(ctx, primary, plan->filter, plan->lc, roughness->z))
         return false;
-    const size_t left = plan->trim ? (size_t)round(plan->lc / 2 / primary->dx) : 0;
-    const size_t low = plan->trim ? (size_t)round(plan->lc / 2 / primary->dy) : 0;
-    if (2 * left + 1 >= primary->nx || 2 * low + 1 >= primary->ny)
-        return asp_cannot(ctx, "nothing is left when half of lc is trimmed from each edge; give a "
-                               "shorter --lc, or --ends keep");
-    asp_surface *roughness = asp_result_attach(result, "roughness", asp_surface_blank(ctx));
-    if (!roughness ||
-        !asp_surface_resize(ctx, roughness, primary->nx - 2 * left, primary->ny - 2 * low))
-        return false;
-    const asp_vec corner = asp_point_at(primary, left, low);
-    roughness->x0 = corner.x;
-    roughness->y0 = corner.y;
-    roughness->dx = primary->dx;
-    roughness->dy = primary->dy;
-    for (size_t j = 0; j < roughness->ny; j++) {
-        const size_t start = (j + low) * primary->nx + left;
-        for (size_t i = 0; i < roughness->nx; i++)
-            roughness->z[j * roughness->nx + i] = primary->z[start + i] - waviness->z[start + i];
+    if (roughness != primary) {
+        asp_surface *waviness =
+            asp_result_attach(result, "waviness", asp_surface_like(ctx, primary));
+        if (!waviness)
+            return false;
+#pragma omp parallel for simd num_threads(asp_threads(ctx, asp_point_count(primary)))
+        for (size_t i = 0; i < asp_point_count(primary); i++)
+            waviness->z[i] = primary->z[i] - roughness->z[i];
     }
-    return true;
+    return !plan->trim || trim(ctx, roughness, plan->lc / 2);
 }
 
 static void put_heights(asp_moments m, double noise_floor, asp_entries *to)

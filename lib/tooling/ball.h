@@ -5,8 +5,16 @@
 
 #include "tooling/top_view.h"
 
+/* Makes the two functions below quick on fine, sloping meshes, where boxes alone prune little. */
+bool asp_roof_tree(asp_context *ctx, asp_mesh_tree *tree);
+
 /* The height of the centre when the ball first touches, or `floor` if that is higher. */
 double asp_drop_ball(const asp_mesh_tree *tree, double x, double y, double radius, double floor);
+
+/* The same, sooner, if that height is likely to be a little above `guess`. A height above `enough`
+ * may be given too low, but still above it. */
+double asp_drop_ball_near(const asp_mesh_tree *tree, asp_vec guess, double radius, double floor,
+                          double enough);
 
 /* Whether it can come down to `centre`. */
 bool asp_ball_reaches(const asp_mesh_tree *tree, asp_vec centre, double radius);
@@ -26,6 +34,7 @@ typedef struct {
     double gain;     /* how much lower it is than the cells beside it show */
     asp_vec across;  /* a short way over the crease */
     double rises[2]; /* over that way, before and after it */
+    double bottom;   /* as the cells beside it lead one to expect */
 } asp_crease_point;
 
 typedef struct {

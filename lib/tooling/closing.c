@@ -4,7 +4,7 @@
 #include "core/parallel.h"
 #include "tooling/ball.h"
 
-enum { SEGMENT = 64, GROUP = 8, BLOCK = 32 };
+enum { SEGMENT = 128, GROUP = 16, BLOCK = 32 };
 
 static const double nowhere = -1e30;
 
@@ -24,23 +24,23 @@ static const double *slice_of(const job *j, size_t offset)
 }
 
 /* Where, from `first` to `last`, the slice centred at `at` touches the row. */
-static long touch(const double *row, const double *slice, long half, long at, long first, long last)
+ASP_INLINE long touch(const double *row, const double *slice, long half, long at, long first,
+                      long last)
 {
     long best = first > at - half ? first : at - half;
     double highest = -INFINITY;
-    for (long s = best; s <= last && s <= at + half; s++) {
-        if (row[s] + slice[s - at] > highest) {
-            highest = row[s] + slice[s - at];
-            best = s;
-        }
+    for (long s = best, end = last < at + half ? last : at + half; s <= end; s++) {
+        const double z = row[s] + slice[s - at];
+        best = z > highest ? s : best;
+        highest = asp_max(z, highest);
     }
     return best;
 }
 
 /* `row` is shifted so that out[c] is over row[c]. Returns where the slice touches at the segment's
  * end. */
-static long raise_segment(const double *row, const double *slice, long half, long start,
-                          long first_touch, double *out)
+ASP_INLINE long raise_segment(const double *row, const double *slice, long half, long start,
+                              long first_touch, double *out)
 {
     long touches[SEGMENT / GROUP + 1] = {first_touch};
     touches[SEGMENT / GROUP] =
@@ -62,8 +62,8 @@ static long raise_segment(const double *row, const double *slice, long half, lon
     return touches[SEGMENT / GROUP];
 }
 
-static bool could_raise(const job *j, const size_t rows[2], size_t offset, size_t start,
-                        const double *out)
+ASP_INLINE bool could_raise(const job *j, const size_t rows[2], size_t offset, size_t start,
+                            const double *out)
 {
     double top = nowhere;
     const size_t last = (start + SEGMENT + j->reach_x + j->halves[offset]) / BLOCK;
@@ -80,7 +80,7 @@ static bool could_raise(const job *j, const size_t rows[2], size_t offset, size_
     return false;
 }
 
-static void dilate_row(const job *j, size_t row, double *both, double *out)
+ASP_VECTORISED static void dilate_row(const job *j, size_t row, double *both, double *out)
 {
     for (size_t c = 0; c < j->width; c++)
         out[c] = both[c] = nowhere;

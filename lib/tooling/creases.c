@@ -10,12 +10,12 @@ static const double most_stamped_cells = 1.5e9;
 
 /* The lines through z[-1], z[0] and through z[1], z[2] cross at `*share` of the step. Gives how far
  * that is under the chord, or 0. */
-static double crease_after(const double *z, long stride, double *share)
+static inline double crease_after(const double *z, long stride, double *share)
 {
     const double before = z[0] - z[-stride], over = z[stride] - z[0],
                  after = z[2 * stride] - z[stride],
-                 beside = fmax(before - z[-stride] + z[-2 * stride],
-                               z[3 * stride] - z[2 * stride] - after);
+                 beside = asp_max(before - z[-stride] + z[-2 * stride],
+                                  z[3 * stride] - z[2 * stride] - after);
     *share = (after - over) / (after - before);
     return after - before > 4 * beside && after > before && *share > 0 && *share < 1
                ? *share * (over - before)
@@ -44,10 +44,10 @@ static asp_vec sink(const asp_top_view *view, const asp_mesh_tree *tree, asp_vec
         const asp_vec from = at;
         const double stride = ldexp(fmax(view->grid.dx, view->grid.dy), -level);
         for (int k = 0; k < 8; k++) {
-            asp_vec trial =
-                asp_within_mirrors(view, (asp_vec){from.x + stride * cos(k * M_PI / 4),
-                                                   from.y + stride * sin(k * M_PI / 4), 0});
-            trial.z = asp_drop_ball(tree, trial.x, trial.y, radius, view->box.low.z);
+            asp_vec trial = asp_within_mirrors(view, (asp_vec){from.x + stride * cos(k * M_PI / 4),
+                                                               from.y + stride * sin(k * M_PI / 4),
+                                                               at.z - stride / 4});
+            trial.z = asp_drop_ball_near(tree, trial, radius, view->box.low.z, at.z);
             at = trial.z < at.z ? trial : at;
         }
     }
@@ -63,7 +63,8 @@ static asp_vec settle(const asp_top_view *view, const asp_mesh_tree *tree,
         sides[k] = asp_step(p->at, k ? 0.5 : -0.5, p->across);
         const asp_vec inside = asp_within_mirrors(view, sides[k]),
                       image = asp_step(inside, 1, asp_sub(inside, sides[k]));
-        sides[k].z = asp_drop_ball(tree, image.x, image.y, radius, view->box.low.z - radius);
+        sides[k].z = asp_drop_ball_near(tree, (asp_vec){image.x, image.y, p->bottom - p->gain / 2},
+                                        radius, view->box.low.z - radius, INFINITY);
     }
     const double share = (p->rises[1] - (sides[1].z - sides[0].z)) / (p->rises[1] - p->rises[0]);
     if (!(share > 0 && share < 1))
@@ -120,14 +121,15 @@ bool asp_find_creases(asp_context *ctx, const asp_top_view *view, const asp_mesh
                 const asp_vec p = asp_point_at(c, i, j),
                               step = {axis ? 0 : c->dx, axis ? c->dy : 0, 0};
                 const double part = 1.0 / 6; /* of a step, between the two drops that settle it */
-                kink = fmin(kink, z[stride] + z[-stride] - 2 * z[0]);
+                kink = asp_min(z[stride] + z[-stride] - 2 * z[0], kink);
                 if (gain > least_gain && is_within_mirrors(view, asp_step(p, share, step)) &&
                     !add(ctx, found, &capacity,
                          (asp_crease_point){
                              asp_step(p, share, step),
                              gain,
                              asp_scale(step, part),
-                             {part * (z[0] - z[-stride]), part * (z[2 * stride] - z[stride])}}))
+                             {part * (z[0] - z[-stride]), part * (z[2 * stride] - z[stride])},
+                             z[0] + share * (z[0] - z[-stride])}))
                     return false;
             }
             if (kink > 8 * least_gain && *z > view->box.low.z && is_pit(c, at) &&

@@ -1,4 +1,5 @@
 /* The curvature command: how much of a mesh is concave, and how tightly. */
+#include "core/parallel.h"
 #include "tooling/advice.h"
 #include "tooling/field.h"
 #include "tooling/part.h"
@@ -43,24 +44,56 @@ asp_options *asp_curvature_options_new(void)
     return asp_options_from(specs, ASP_COUNT(specs));
 }
 
-/* Its area is 0 if it does not face `up`. */
-static cell cell_at(const asp_mesh *field, size_t t, asp_vec up)
+typedef struct {
+    const asp_mesh *mesh;
+    double *areas; /* of each triangle; 0 if it does not face the tool */
+    double total, tightest;
+    asp_vec place; /* of the tightest */
+    int threads;
+} survey;
+
+static inline cell cell_at(const survey *s, size_t t)
 {
-    const asp_vec normal = asp_triangle_normal(field, t);
-    const double a = field->values[field->corners[3 * t]],
-                 b = field->values[field->corners[3 * t + 1]];
-    const double c = field->values[field->corners[3 * t + 2]], low = a < b ? a : b,
-                 high = a < b ? b : a;
-    return (cell){asp_faces(asp_unit_vector(normal), up) ? asp_norm(normal) / 2 : 0,
-                  c < low ? c : low,
-                  c < low    ? low
-                  : c > high ? high
-                             : c,
-                  c > high ? c : high};
+    const uint32_t *corners = &s->mesh->corners[3 * t];
+    const double a = s->mesh->values[corners[0]], b = s->mesh->values[corners[1]],
+                 c = s->mesh->values[corners[2]], low = asp_min(a, b), high = asp_max(a, b);
+    return (cell){s->areas[t], asp_min(c, low), asp_min(asp_max(c, low), high), asp_max(c, high)};
+}
+
+static bool survey_field(asp_context *ctx, const asp_mesh *field, asp_vec up, survey *s)
+{
+    const size_t count = field->triangle_count;
+    double totals[ASP_BLOCKS], tightest[ASP_BLOCKS];
+    size_t where[ASP_BLOCKS];
+    *s = (survey){field, asp_scratch(ctx, count, sizeof *s->areas),
+                  .threads = asp_threads(ctx, count)};
+    if (!s->areas)
+        return false;
+#pragma omp parallel for num_threads(s->threads)
+    for (size_t b = 0; b < ASP_BLOCKS; b++) {
+        double total = 0, most = 0;
+        size_t vertex = 0;
+        for (size_t t = asp_block_start(count, b), end = asp_block_start(count, b + 1); t < end;
+             t++) {
+            const asp_vec normal = asp_triangle_normal(field, t);
+            total += s->areas[t] =
+                asp_faces(asp_unit_vector(normal), up) ? asp_norm(normal) / 2 : 0;
+            for (size_t c = 3 * t; s->areas[t] > 0 && c < 3 * t + 3; c++)
+                if (field->values[field->corners[c]] > most)
+                    most = field->values[vertex = field->corners[c]];
+        }
+        totals[b] = total, tightest[b] = most, where[b] = vertex;
+    }
+    for (size_t b = 0; b < ASP_BLOCKS; b++) {
+        s->total += totals[b];
+        s->place = tightest[b] > s->tightest ? field->vertices[where[b]] : s->place;
+        s->tightest = fmax(s->tightest, tightest[b]);
+    }
+    return true;
 }
 
 /* The exact area over which a linear curvature passes `level`. */
-static double area_above(cell c, double level)
+static inline double area_above(cell c, double level)
 {
     if (level >= c.high || level < c.low)
         return level < c.low ? c.area : 0;
@@ -81,30 +114,52 @@ static double bin_radius(double bin)
     return pow(10, bin / BINS_PER_DECADE);
 }
 
-/* From the least radius to the size of the part, or to ten times the least if that is more. */
-static void put_histogram(const asp_mesh *field, asp_vec up, double tightest, double size,
-                          double total, asp_result *result)
+/* `loosest` holds the falling curvatures at which the parts end. */
+static void spread_block(const survey *s, size_t block, const double *loosest, size_t parts,
+                         double *areas)
 {
-    const double first = bin_of(tightest);
+    const size_t count = s->mesh->triangle_count;
+    size_t first = 0;
+    for (size_t t = asp_block_start(count, block), end = asp_block_start(count, block + 1); t < end;
+         t++) {
+        const cell c = cell_at(s, t);
+        if (c.area == 0 || c.high <= loosest[parts - 1])
+            continue;
+        /* A neighbour mostly starts in the same part. */
+        if (loosest[first] >= c.high || (first > 0 && loosest[first - 1] < c.high)) {
+            first = 0;
+            for (size_t left = parts; left > 1; left -= left / 2)
+                first += loosest[first + left / 2 - 1] >= c.high ? left / 2 : 0;
+        }
+        double tighter = 0;
+        for (size_t p = first; p < parts && tighter < c.area; p++) {
+            const double above = area_above(c, loosest[p]);
+            areas[p] += above - tighter;
+            tighter = above;
+        }
+    }
+}
+
+/* From the least radius to the size of the part, or to ten times the least if that is more. */
+static bool put_histogram(asp_context *ctx, const survey *s, double size, asp_result *result)
+{
+    const double first = bin_of(s->tightest), total = s->total;
     const size_t bins =
         (size_t)fmin(fmax(bin_of(1 / size) - first, BINS_PER_DECADE) + 1, MOST_BINS);
     const size_t parts = PARTS * bins;
     double areas[MOST_BINS] = {0}, shares[PARTS * MOST_BINS] = {0},
            loosest[PARTS * MOST_BINS] = {0};
+    double *of_blocks = asp_scratch(ctx, ASP_BLOCKS * parts, sizeof *of_blocks);
+    if (!of_blocks)
+        return false;
     for (size_t p = 0; p < parts; p++)
         loosest[p] = 1 / bin_radius(first - 0.5 + (double)(p + 1) / PARTS);
-    for (size_t t = 0; t < field->triangle_count; t++) {
-        const cell c = cell_at(field, t, up);
-        if (c.area == 0 || c.high <= loosest[parts - 1])
-            continue;
-        double tighter = 0;
-        for (size_t p = PARTS * (size_t)(bin_of(c.high) - first); p < parts && tighter < c.area;
-             p++) {
-            const double above = area_above(c, loosest[p]);
-            areas[p / PARTS] += above - tighter;
-            shares[p] += 100 * (above - tighter) / total;
-            tighter = above;
-        }
+#pragma omp parallel for schedule(dynamic) num_threads(s->threads)
+    for (size_t b = 0; b < ASP_BLOCKS; b++)
+        spread_block(s, b, loosest, parts, of_blocks + b * parts);
+    for (size_t i = 0; i < ASP_BLOCKS * parts; i++) {
+        areas[i % parts / PARTS] += of_blocks[i];
+        shares[i % parts] += 100 * of_blocks[i] / total;
     }
     asp_put_radius_peaks(shares, parts, bin_radius(first - 0.5 + 0.5 / PARTS),
                          bin_radius(1.0 / PARTS), result);
@@ -119,29 +174,34 @@ static void put_histogram(const asp_mesh *field, asp_vec up, double tightest, do
         asp_put(row, "area", areas[b], ASP_AREA);
         asp_put(row, "share", 100 * areas[b] / total, ASP_PERCENT);
     }
+    return true;
 }
 
-static double area_tighter_than(const asp_mesh *field, asp_vec up, double curvature)
+static double area_tighter_than(const survey *s, double curvature)
 {
-    double area = 0;
-    for (size_t t = 0; t < field->triangle_count; t++)
-        area += area_above(cell_at(field, t, up), curvature);
-    return area;
+    const size_t count = s->mesh->triangle_count;
+    double areas[ASP_BLOCKS], all = 0;
+#pragma omp parallel for num_threads(s->threads)
+    for (size_t b = 0; b < ASP_BLOCKS; b++) {
+        double area = 0;
+        for (size_t t = asp_block_start(count, b), end = asp_block_start(count, b + 1); t < end;
+             t++)
+            area += area_above(cell_at(s, t), curvature);
+        areas[b] = area;
+    }
+    for (size_t b = 0; b < ASP_BLOCKS; b++)
+        all += areas[b];
+    return all;
 }
 
 static bool put_results(asp_context *ctx, const asp_mesh *field, const asp_creases *creases,
                         double size, const asp_option_value *cutoffs, asp_result *result)
 {
-    double total = 0, tightest = 0;
-    asp_vec place = {NAN, NAN, NAN};
-    for (size_t t = 0; t < field->triangle_count; t++) {
-        const cell c = cell_at(field, t, creases->up);
-        total += c.area;
-        for (const uint32_t *v = &field->corners[3 * t]; c.area > 0 && c.high > tightest; v++) {
-            tightest = field->values[*v] == c.high ? c.high : tightest;
-            place = field->vertices[*v];
-        }
-    }
+    survey s;
+    if (!survey_field(ctx, field, creases->up, &s))
+        return false;
+    const double total = s.total, tightest = s.tightest;
+    const asp_vec place = s.place;
     if (total == 0)
         return asp_cannot(ctx, "none of it faces the tool; give another --up, or --faces all");
     asp_put(&result->values, "min_radius", 1 / tightest, ASP_LENGTH);
@@ -154,9 +214,9 @@ static bool put_results(asp_context *ctx, const asp_mesh *field, const asp_creas
     asp_put(&result->values, "sharp_length", creases->sharp_length, ASP_LENGTH);
     asp_result_add_long_table(result, "histogram");
     asp_result_add_table(result, "peaks");
-    if (tightest > 0)
-        put_histogram(field, creases->up, tightest, size, total, result);
-    else
+    if (tightest > 0 && !put_histogram(ctx, &s, size, result))
+        return false;
+    if (tightest == 0)
         asp_warn(&result->notes, "no face is concave, so there is no least radius");
     if (creases->sharp_length > 0)
         asp_warn(&result->notes,
@@ -171,8 +231,7 @@ static bool put_results(asp_context *ctx, const asp_mesh *field, const asp_creas
     for (size_t i = 0; i < cutoffs->count; i++) {
         asp_entries *row = asp_result_add_row(result, "cutoffs");
         asp_put(row, "radius", cutoffs->numbers[i], ASP_LENGTH);
-        asp_put(row, "interference",
-                100 * area_tighter_than(field, creases->up, 1 / cutoffs->numbers[i]) / total,
+        asp_put(row, "interference", 100 * area_tighter_than(&s, 1 / cutoffs->numbers[i]) / total,
                 ASP_PERCENT);
     }
     return true;
@@ -184,8 +243,8 @@ static bool analyse(asp_context *ctx, const asp_surface *given, const asp_option
     const asp_surface *part = asp_part_of(ctx, given, options, result);
     const asp_scratch_mark mark = asp_scratch_here(ctx);
     asp_mesh facing;
-    if (!part || !asp_part_facing_up(ctx, part, options, &facing) ||
-        !asp_attach_valleys(ctx, &facing, result))
+    if (!part || (!ctx->numbers_only && (!asp_part_facing_up(ctx, part, options, &facing) ||
+                                         !asp_attach_valleys(ctx, &facing, result))))
         return false;
     asp_scratch_rewind(ctx, mark);
     const int up = asp_option_word(options, ASP_PART_UP, 0) % 6,

@@ -1,13 +1,14 @@
 #include "tooling/field.h"
 
+#include "core/memory.h"
 #include "core/parallel.h"
-#include "tooling/tensor.h"
+#include "tooling/cluster.h"
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_DIVISIONS = 12, PROGRESS_STEPS = 8 };
+enum { MOST_DIVISIONS = 12 };
 
-static const double radius_in_facets = 2;
+static const double radius_in_facets = 2, span_in_sides = 1.3, worth_spanning = 1.1;
 
 typedef struct {
     asp_vec at;
@@ -25,47 +26,121 @@ typedef struct {
     const asp_patches *patches;
     asp_field_settings settings;
     asp_walker *walkers;
+    asp_clusters clusters;
+    asp_surroundings *surroundings[ASP_BLOCKS]; /* for each thread; NULL to take nodes one by one */
     double *at_nodes;
     uint8_t *divided; /* for each triangle */
     cell_list cells[ASP_BLOCKS];
 } job;
 
+static double longest_side(const asp_mesh *mesh, size_t triangle)
+{
+    const uint32_t *c = &mesh->corners[3 * triangle];
+    double square = 0;
+    for (size_t k = 0; k < 3; k++) {
+        const asp_vec side = asp_sub(mesh->vertices[c[k]], mesh->vertices[c[(k + 1) % 3]]);
+        square = asp_max(asp_dot(side, side), square);
+    }
+    return sqrt(square);
+}
+
 /* On a surface that curves both ways the ball must span the facets' length as well as their width,
  * though not so far that it blurs the curve. */
-static double spanning_radius(const asp_mesh *mesh, size_t triangle, asp_curvatures k)
+static double spanning_radius(const job *j, double longest, asp_curvatures k)
 {
-    const double strong = fmax(fabs(k.larger), fabs(k.smaller)),
-                 weak = fmin(fabs(k.larger), fabs(k.smaller));
-    double longest = 0;
-    for (size_t c = 3 * triangle; weak > 0.1 * strong && c < 3 * triangle + 3; c++)
-        longest =
-            fmax(longest, asp_norm(asp_sub(mesh->vertices[mesh->corners[c]],
-                                           mesh->vertices[mesh->corners[asp_next_corner(c)]])));
-    return fmin((k.cut_off ? 2.2 : 1.3) * longest, 0.3 / strong);
+    const double strong = asp_max(fabs(k.larger), fabs(k.smaller)),
+                 weak = asp_min(fabs(k.larger), fabs(k.smaller));
+    return isnan(j->settings.neighbourhood) && weak > 0.1 * strong
+               ? asp_min((k.cut_off ? 2.2 : span_in_sides) * longest, 0.3 / strong)
+               : 0;
+}
+
+/* Rounded coordinates bend even a flat. Radii of a thousand parts are flat for any tool. */
+static double unless_flat(const job *j, double curvature, double radius)
+{
+    return fabs(curvature) >
+                   asp_max(1e-3 / j->settings.size, 16 * j->settings.rounding / (radius * radius))
+               ? curvature
+               : 0;
 }
 
 static sample measure(const job *j, size_t triangle, asp_vec at, double radius)
 {
     const asp_walker *walker = &j->walkers[asp_thread_index()];
     asp_curvatures k = asp_curvatures_at(walker, triangle, at, radius);
-    const double spanning =
-        isnan(j->settings.neighbourhood) ? spanning_radius(j->patches->mesh, triangle, k) : 0;
-    if (spanning > 1.1 * radius)
+    const double spanning = spanning_radius(j, longest_side(j->patches->mesh, triangle), k);
+    if (spanning > worth_spanning * radius)
         k = asp_curvatures_at(walker, triangle, at, spanning);
-    const double curvature = k.larger;
-    /* Rounded coordinates bend even a flat. Radii of a thousand parts are flat for any tool. */
-    const double flat =
-        fmax(1e-3 / j->settings.size, 16 * j->settings.rounding / pow(fmax(radius, spanning), 2));
-    return (sample){at, radius, fabs(curvature) > flat ? curvature : 0};
+    return (sample){at, radius, unless_flat(j, k.larger, asp_max(radius, spanning))};
 }
 
-static sample node_sample(const job *j, size_t corner)
+static inline sample node_sample(const job *j, size_t corner)
 {
     const asp_patches *p = j->patches;
     const uint32_t node = p->node_of[corner];
     const double given = j->settings.neighbourhood;
     return (sample){p->mesh->vertices[p->mesh->corners[corner]],
                     isnan(given) ? radius_in_facets * p->spacing[node] : given, j->at_nodes[node]};
+}
+
+/* As measure() does for each node. Gives a bit for each that it has done. */
+static unsigned measure_together(const job *j, const uint32_t *nodes, size_t count)
+{
+    const asp_patches *p = j->patches;
+    asp_surroundings *around = j->surroundings[asp_thread_index()];
+    double radii[ASP_CLUSTER], sides[ASP_CLUSTER], reach[ASP_CLUSTER], spanning[ASP_CLUSTER];
+    asp_curvatures first[ASP_CLUSTER], second[ASP_CLUSTER];
+    for (size_t n = 0; n < count; n++) {
+        radii[n] = node_sample(j, p->corner_of[nodes[n]]).radius;
+        sides[n] = isnan(j->settings.neighbourhood)
+                       ? longest_side(p->mesh, p->corner_of[nodes[n]] / 3)
+                       : 0;
+        reach[n] = span_in_sides * sides[n] > worth_spanning * radii[n] ? span_in_sides * sides[n]
+                                                                        : radii[n];
+        if (!(radii[n] > 0) || reach[n] > 3 * radii[n])
+            return 0;
+    }
+    if (!around || !asp_surround(around, &j->walkers[asp_thread_index()], nodes, reach, count))
+        return 0;
+    asp_cluster_curvatures(around, radii, first);
+    bool again = false;
+    for (size_t n = 0; n < count; n++) {
+        spanning[n] = first[n].cut_off ? 0 : spanning_radius(j, sides[n], first[n]);
+        reach[n] = spanning[n] > worth_spanning * radii[n] ? spanning[n] : 0;
+        again |= reach[n] > 0;
+    }
+    if (again)
+        asp_cluster_curvatures(around, reach, second);
+    unsigned done = 0;
+    for (size_t n = 0; n < count; n++) {
+        const asp_curvatures k = again && reach[n] > 0 ? second[n] : first[n];
+        j->at_nodes[nodes[n]] = unless_flat(j, k.larger, asp_max(radii[n], spanning[n]));
+        done |= (unsigned)!k.cut_off << n;
+    }
+    return done;
+}
+
+static void measure_cluster(const job *j, size_t cluster)
+{
+    const uint32_t *nodes = j->clusters.nodes + j->clusters.starts[cluster];
+    const size_t count = j->clusters.starts[cluster + 1] - j->clusters.starts[cluster];
+    const unsigned done = measure_together(j, nodes, count);
+    for (size_t n = 0; n < count; n++) {
+        const uint32_t corner = j->patches->corner_of[nodes[n]];
+        if (!(done >> n & 1)) {
+            const sample s = node_sample(j, corner);
+            j->at_nodes[nodes[n]] = measure(j, corner / 3, s.at, s.radius).curvature;
+        }
+    }
+}
+
+/* Up to this size the balls at its corners cover all of it. */
+static bool is_large(const job *j, size_t triangle)
+{
+    double radii = 0;
+    for (size_t c = 3 * triangle; c < 3 * triangle + 3; c++)
+        radii += node_sample(j, c).radius;
+    return longest_side(j->patches->mesh, triangle) > 1.5 * radii / 3;
 }
 
 static void keep_cell(cell_list *list, const sample corners[3])
@@ -135,28 +210,29 @@ static void divide(const job *j, size_t triangle, cell_list *list)
 static void run_block(job *j, size_t block, bool nodes)
 {
     const asp_patches *p = j->patches;
-    const size_t count = nodes ? p->node_count : p->mesh->triangle_count;
-    for (size_t i = asp_block_start(count, block); i < asp_block_start(count, block + 1); i++) {
-        if (nodes) {
-            const sample s = node_sample(j, p->corner_of[i]);
-            j->at_nodes[i] = measure(j, p->corner_of[i] / 3, s.at, s.radius).curvature;
-        } else {
+    const size_t count = nodes ? j->clusters.count : p->mesh->triangle_count;
+    for (size_t i = asp_block_start(count, block), end = asp_block_start(count, block + 1); i < end;
+         i++) {
+        if (nodes)
+            measure_cluster(j, i);
+        else if (is_large(j, i))
             divide(j, i, &j->cells[block]);
-        }
     }
 }
 
 static bool run_blocks(asp_context *ctx, job *j, int threads, bool nodes)
 {
-    const size_t share = ASP_BLOCKS / PROGRESS_STEPS;
-    for (size_t first = 0; first < ASP_BLOCKS; first += share) {
-        if (!asp_progress(ctx, nodes ? "curvature" : "large facets", (double)first / ASP_BLOCKS))
-            return false;
+    atomic_bool going = true;
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
-        for (size_t block = first; block < first + share; block++)
+    for (size_t block = 0; block < ASP_BLOCKS; block++) {
+        /* The first thread is the caller's. */
+        if (going && asp_thread_index() == 0)
+            going =
+                asp_progress(ctx, nodes ? "curvature" : "large facets", (double)block / ASP_BLOCKS);
+        if (going)
             run_block(j, block, nodes);
     }
-    return true;
+    return going;
 }
 
 static bool assemble(asp_context *ctx, const job *j, asp_surface *field)
@@ -173,7 +249,7 @@ static bool assemble(asp_context *ctx, const job *j, asp_surface *field)
     if (!asp_mesh_resize(ctx, field, p->node_count + added, whole + added / 3))
         return false;
     asp_mesh *out = &field->mesh;
-    out->values = malloc(out->vertex_count * sizeof *out->values);
+    out->values = asp_allocate(out->vertex_count, sizeof *out->values);
     if (!out->values)
         return asp_no_memory(ctx);
     size_t vertex = 0, corner = 0;
@@ -181,9 +257,12 @@ static bool assemble(asp_context *ctx, const job *j, asp_surface *field)
         out->vertices[vertex] = p->mesh->vertices[p->mesh->corners[p->corner_of[vertex]]];
         out->values[vertex] = j->at_nodes[vertex];
     }
-    for (size_t c = 0; c < 3 * p->mesh->triangle_count; c++)
-        if (!j->divided[c / 3])
-            out->corners[corner++] = p->node_of[c];
+    for (size_t t = 0; t < p->mesh->triangle_count; t++) {
+        if (!j->divided[t]) {
+            memcpy(out->corners + corner, p->node_of + 3 * t, 3 * sizeof *out->corners);
+            corner += 3;
+        }
+    }
     for (size_t b = 0; b < ASP_BLOCKS; b++) {
         for (size_t i = 0; i < j->cells[b].count; i++) {
             out->vertices[vertex] = j->cells[b].corners[i].at;
@@ -199,11 +278,12 @@ bool asp_curvature_field(asp_context *ctx, const asp_patches *patches, asp_field
 {
     const int threads = asp_threads(ctx, 100 * patches->mesh->triangle_count);
     job j = {patches, settings, asp_scratch(ctx, (size_t)threads, sizeof *j.walkers),
-             asp_scratch(ctx, patches->node_count, sizeof *j.at_nodes),
+             .at_nodes = asp_scratch(ctx, patches->node_count, sizeof *j.at_nodes),
              .divided = asp_scratch(ctx, patches->mesh->triangle_count, sizeof *j.divided)};
-    bool ok = j.walkers && j.at_nodes && j.divided;
+    bool ok = j.walkers && j.at_nodes && j.divided && asp_find_clusters(ctx, patches, &j.clusters);
     for (int t = 0; ok && t < threads; t++)
-        ok = asp_walker_open(ctx, patches, &j.walkers[t]);
+        ok = asp_walker_open(ctx, patches, &j.walkers[t]) &&
+             (ctx->plain_paths || (j.surroundings[t] = asp_surroundings_new(ctx, &j.clusters)));
     ok = ok && run_blocks(ctx, &j, threads, true) && run_blocks(ctx, &j, threads, false) &&
          assemble(ctx, &j, field);
     for (size_t b = 0; b < ASP_BLOCKS; b++)

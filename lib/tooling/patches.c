@@ -1,21 +1,42 @@
 #include "tooling/patches.h"
 
-static asp_vec edge_of(const asp_mesh *mesh, size_t corner)
+#include "core/parallel.h"
+
+static inline asp_vec edge_of(const asp_mesh *mesh, size_t corner)
 {
     return asp_sub(mesh->vertices[mesh->corners[asp_next_corner(corner)]],
                    mesh->vertices[mesh->corners[corner]]);
 }
 
-static void measure_bends(const asp_patches *p)
+/* An edge's spacing is the width of its two facets, but a wide flat does not count beside a narrow
+ * strip. Its weight is its bend times its length. */
+typedef struct {
+    float width, weight;
+} edge_spacing;
+
+/* `areas` takes twice that of each triangle. */
+static void measure_bends(const asp_patches *p, double *areas, edge_spacing *edges, int threads)
 {
+#pragma omp parallel for num_threads(threads)
+    for (size_t t = 0; t < p->mesh->triangle_count; t++) {
+        const asp_vec normal = asp_triangle_normal(p->mesh, t);
+        areas[t] = asp_norm(normal);
+        p->normals[t] = asp_unit_vector(normal);
+    }
+#pragma omp parallel for num_threads(threads)
     for (size_t c = 0; c < 3 * p->mesh->triangle_count; c++) {
         const uint32_t twin = p->twins[c];
         if (twin == ASP_NO_TWIN || twin < c)
             continue;
-        const asp_vec here = p->normals[c / 3], there = p->normals[twin / 3];
-        p->bends[c] = p->bends[twin] =
-            -atan2(asp_dot(asp_cross(here, there), asp_unit_vector(edge_of(p->mesh, c))),
-                   asp_dot(here, there));
+        const asp_vec here = p->normals[c / 3], there = p->normals[twin / 3],
+                      edge = edge_of(p->mesh, c);
+        const double length = asp_norm(edge), a = areas[c / 3], b = areas[twin / 3];
+        const double bend =
+            -asp_atan2(asp_dot(asp_cross(here, there), edge), asp_dot(here, there) * length);
+        p->bends[c] = p->bends[twin] = bend;
+        edges[c] = edges[twin] =
+            (edge_spacing){(float)(asp_min((a + b) / 2, 1.5 * asp_min(a, b)) / length),
+                           (float)(fabs(bend) * length)};
     }
 }
 
@@ -52,132 +73,166 @@ static double bend_beside(const asp_patches *p, size_t corner, double crease)
 }
 
 /* A curve bends at edge after edge. One that bends alone is a crease, however shallow. */
-static bool is_crease(const asp_patches *p, size_t corner, double crease)
+static inline bool is_crease(const asp_patches *p, size_t corner, double crease)
 {
     const double bend = fabs(p->bends[corner]), least = crease / 10;
     return bend > crease || (bend > least && bend > least + 2.5 * bend_beside(p, corner, crease) &&
                              bend > least + 2.5 * bend_beside(p, p->twins[corner], crease));
 }
 
-static void cut_creases(const asp_patches *p, asp_creases *creases)
+static void cut_creases(const asp_patches *p, asp_creases *creases, int threads)
 {
+    enum { SMOOTH, CREASE, SHARP };
     const asp_mesh *mesh = p->mesh;
     const size_t corners = 3 * mesh->triangle_count;
-    creases->sharp_length = 0;
+    bool any = false;
     /* The nodes are not yet in use: they mark the creases, so that no cut affects the next test. */
+#pragma omp parallel for num_threads(threads) reduction(|| : any)
     for (size_t c = 0; c < corners; c++) {
-        const uint32_t twin = p->twins[c];
-        const bool miswound = twin != ASP_NO_TWIN && mesh->corners[twin] == mesh->corners[c];
-        if (twin == ASP_NO_TWIN || twin < c || !(miswound || is_crease(p, c, creases->crease)))
-            continue;
-        p->node_of[c] = p->node_of[twin] = 1;
-        if (p->bends[c] > 0 && !miswound && asp_faces(p->normals[c / 3], creases->up) &&
-            asp_faces(p->normals[twin / 3], creases->up))
-            creases->sharp_length += asp_norm(edge_of(mesh, c));
-    }
-    for (size_t c = 0; c < corners; c++) {
-        p->twins[c] = p->node_of[c] ? ASP_NO_TWIN : p->twins[c];
-        p->node_of[c] = ASP_NO_TWIN;
-    }
-}
-
-/* Walks round a vertex both ways from a corner, as far as the patch goes. */
-static void mark_node(asp_patches *p, size_t first, uint32_t node)
-{
-    for (size_t c = first; p->node_of[c] == ASP_NO_TWIN;) {
-        p->node_of[c] = node;
-        if (p->twins[c] != ASP_NO_TWIN)
-            c = asp_next_corner(p->twins[c]);
-    }
-    for (size_t c = first;;) {
-        c = p->twins[asp_previous_corner(c)];
-        if (c == ASP_NO_TWIN || p->node_of[c] != ASP_NO_TWIN)
-            return;
-        p->node_of[c] = node;
-    }
-}
-
-/* A node on a border has half a ring of facets, which may lack a whole direction. It borrows. */
-static bool widen_borders(asp_context *ctx, const asp_patches *p, double *weights)
-{
-    double *lent = asp_scratch(ctx, 2 * p->node_count, sizeof *lent);
-    bool *on_border = asp_scratch(ctx, p->node_count, sizeof *on_border);
-    const size_t corners = 3 * p->mesh->triangle_count;
-    if (!lent || !on_border)
-        return false;
-    for (size_t c = 0; c < corners; c++)
-        on_border[p->node_of[c]] |= p->twins[c] == ASP_NO_TWIN;
-    for (size_t c = 0; c < corners; c++) {
-        const size_t node = p->node_of[c], next = p->node_of[asp_next_corner(c)],
-                     previous = p->node_of[asp_previous_corner(c)];
-        if (on_border[node]) {
-            lent[2 * node] += p->spacing[next] + p->spacing[previous];
-            lent[2 * node + 1] += weights[next] + weights[previous];
-        }
-    }
-    for (size_t n = 0; n < p->node_count; n++) {
-        p->spacing[n] += on_border[n] ? lent[2 * n] / 4 : 0;
-        weights[n] += on_border[n] ? lent[2 * n + 1] / 4 : 0;
-    }
-    asp_scratch_release(ctx, on_border);
-    asp_scratch_release(ctx, lent);
-    return true;
-}
-
-/* An edge's spacing is the width of its two facets, but a wide flat does not count beside a narrow
- * strip. A node takes a mean over its facets' edges, weighted by how much they bend and leaning to
- * the wider ones, since a ball must span several facets in every direction. */
-static bool measure_spacing(asp_context *ctx, asp_patches *p)
-{
-    const asp_mesh *mesh = p->mesh;
-    double *weights = asp_scratch(ctx, p->node_count, sizeof *weights);
-    p->spacing = asp_scratch(ctx, p->node_count, sizeof *p->spacing);
-    if (!weights || !p->spacing)
-        return false;
-    for (size_t c = 0; c < 3 * mesh->triangle_count; c++) {
         const uint32_t twin = p->twins[c];
         if (twin == ASP_NO_TWIN || twin < c)
             continue;
-        const double length = asp_norm(edge_of(mesh, c)), weight = fabs(p->bends[c]) * length;
-        const double here = asp_norm(asp_triangle_normal(mesh, c / 3)) / length;
-        const double there = asp_norm(asp_triangle_normal(mesh, twin / 3)) / length;
-        const double width = fmin((here + there) / 2, 1.5 * fmin(here, there));
-        const uint32_t nodes[] = {p->node_of[c], p->node_of[twin],
-                                  p->node_of[asp_previous_corner(c)],
-                                  p->node_of[asp_previous_corner(twin)]};
-        for (size_t k = 0; k < ASP_COUNT(nodes); k++) {
-            p->spacing[nodes[k]] += weight * width * width * width;
-            weights[nodes[k]] += weight * width * width;
+        const bool miswound = mesh->corners[twin] == mesh->corners[c];
+        if (!miswound && !is_crease(p, c, creases->crease))
+            continue;
+        const bool sharp = p->bends[c] > 0 && !miswound &&
+                           asp_faces(p->normals[c / 3], creases->up) &&
+                           asp_faces(p->normals[twin / 3], creases->up);
+        p->node_of[c] = sharp ? SHARP : CREASE;
+        p->node_of[twin] = CREASE;
+        any = true;
+    }
+    creases->sharp_length = 0;
+    for (size_t c = 0; any && c < corners; c++) {
+        creases->sharp_length += p->node_of[c] == SHARP ? asp_norm(edge_of(mesh, c)) : 0;
+        p->twins[c] = p->node_of[c] == SMOOTH ? p->twins[c] : ASP_NO_TWIN;
+    }
+}
+
+/* The next corner round a vertex, one way or the other; ASP_NO_TWIN where the patch ends. */
+static inline uint32_t turned(const asp_patches *p, uint32_t corner, bool back)
+{
+    if (back)
+        return p->twins[asp_previous_corner(corner)];
+    return p->twins[corner] == ASP_NO_TWIN ? ASP_NO_TWIN
+                                           : (uint32_t)asp_next_corner(p->twins[corner]);
+}
+
+/* Whether no other corner of its node comes before it. Looking both ways, most soon meet one. */
+static inline bool is_first_of_node(const asp_patches *p, uint32_t corner)
+{
+    for (uint32_t on = corner, back = corner; on != ASP_NO_TWIN || back != ASP_NO_TWIN;) {
+        on = on == ASP_NO_TWIN ? on : turned(p, on, false);
+        back = back == ASP_NO_TWIN ? back : turned(p, back, true);
+        if (on <= corner || back < corner)
+            return on == corner;
+    }
+    return true;
+}
+
+static void list_nodes(asp_patches *p, int threads)
+{
+    const size_t corners = 3 * p->mesh->triangle_count;
+    size_t counts[ASP_BLOCKS];
+    /* `node_of` is free until the nodes are numbered. */
+#pragma omp parallel for num_threads(threads)
+    for (size_t b = 0; b < ASP_BLOCKS; b++) {
+        const size_t first = asp_block_start(corners, b), end = asp_block_start(corners, b + 1);
+        size_t count = 0;
+        for (size_t c = first; c < end; c++)
+            if (is_first_of_node(p, (uint32_t)c))
+                p->node_of[first + count++] = (uint32_t)c;
+        counts[b] = count;
+    }
+    for (size_t b = 0; b < ASP_BLOCKS; p->node_count += counts[b++])
+        memcpy(p->corner_of + p->node_count, p->node_of + asp_block_start(corners, b),
+               counts[b] * sizeof *p->corner_of);
+}
+
+/* Marks a node's corners. It takes a mean over its facets' edges, weighted by how much they bend
+ * and leaning to the wider ones, since a ball must span several facets in every direction. */
+static void walk_node(const asp_patches *p, uint32_t node, const edge_spacing *edges,
+                      double *weights, bool *on_border)
+{
+    const uint32_t first = p->corner_of[node];
+    double spacing = 0, weight = 0;
+    bool back = false;
+    for (uint32_t c = first; c != ASP_NO_TWIN;) {
+        const size_t sides[] = {c, asp_next_corner(c)};
+        p->node_of[c] = node;
+        for (size_t k = 0; k < 2; k++) {
+            const double width = p->twins[sides[k]] == ASP_NO_TWIN ? 0 : edges[sides[k]].width,
+                         pull = edges[sides[k]].weight * width * width;
+            spacing += pull * width;
+            weight += pull;
+        }
+        c = turned(p, c, back);
+        if (c == ASP_NO_TWIN && !back)
+            c = turned(p, first, back = true);
+        if (c == first)
+            break;
+    }
+    p->spacing[node] = spacing, weights[node] = weight, on_border[node] = back;
+}
+
+/* A node on a border has half a ring of facets, which may lack a whole direction. It borrows. */
+static void borrow(const asp_patches *p, uint32_t node, const double *weights, double *spacing,
+                   double *weight)
+{
+    for (int back = 0; back < 2; back++) {
+        for (uint32_t c = back ? turned(p, p->corner_of[node], true) : p->corner_of[node];
+             c != ASP_NO_TWIN; c = turned(p, c, back)) {
+            const size_t next = p->node_of[asp_next_corner(c)],
+                         previous = p->node_of[asp_previous_corner(c)];
+            *spacing += (p->spacing[next] + p->spacing[previous]) / 4;
+            *weight += (weights[next] + weights[previous]) / 4;
         }
     }
-    if (!widen_borders(ctx, p, weights))
+}
+
+static bool measure_spacing(asp_context *ctx, asp_patches *p, const edge_spacing *edges,
+                            int threads)
+{
+    double *means = asp_scratch(ctx, p->node_count, sizeof *means);
+    const asp_scratch_mark mark = asp_scratch_here(ctx);
+    double *weights = asp_scratch(ctx, p->node_count, sizeof *weights);
+    bool *on_border = asp_scratch(ctx, p->node_count, sizeof *on_border);
+    p->spacing = asp_scratch(ctx, p->node_count, sizeof *p->spacing);
+    if (!means || !weights || !on_border || !p->spacing)
         return false;
+#pragma omp parallel for num_threads(threads)
     for (size_t n = 0; n < p->node_count; n++)
-        p->spacing[n] = weights[n] > 0 ? p->spacing[n] / weights[n] : 0;
-    asp_scratch_release(ctx, weights);
+        walk_node(p, (uint32_t)n, edges, weights, on_border);
+#pragma omp parallel for num_threads(threads)
+    for (size_t n = 0; n < p->node_count; n++) {
+        double spacing = p->spacing[n], weight = weights[n];
+        if (on_border[n])
+            borrow(p, (uint32_t)n, weights, &spacing, &weight);
+        means[n] = weight > 0 ? spacing / weight : 0;
+    }
+    p->spacing = means;
+    asp_scratch_rewind(ctx, mark);
     return true;
 }
 
 bool asp_find_patches(asp_context *ctx, const asp_mesh *mesh, asp_creases *creases, asp_patches *p)
 {
     const size_t corners = 3 * mesh->triangle_count;
-    size_t open, crowded;
-    *p = (asp_patches){mesh, .twins = asp_mesh_twins(ctx, mesh, &open, &crowded)};
+    const int threads = asp_threads(ctx, corners);
+    *p = (asp_patches){mesh, .twins = asp_mesh_twins(ctx, mesh)};
+    double *areas = asp_scratch(ctx, mesh->triangle_count, sizeof *areas);
+    edge_spacing *edges = asp_scratch(ctx, corners, sizeof *edges);
     p->normals = asp_scratch(ctx, mesh->triangle_count, sizeof *p->normals);
     p->bends = asp_scratch(ctx, corners, sizeof *p->bends);
     p->node_of = asp_scratch(ctx, corners, sizeof *p->node_of);
     p->corner_of = asp_scratch(ctx, corners, sizeof *p->corner_of);
-    if (!p->twins || !p->normals || !p->bends || !p->node_of || !p->corner_of)
+    if (!p->twins || !p->normals || !p->bends || !p->node_of || !p->corner_of || !areas || !edges)
         return false;
-    for (size_t t = 0; t < mesh->triangle_count; t++)
-        p->normals[t] = asp_unit_vector(asp_triangle_normal(mesh, t));
-    measure_bends(p);
-    cut_creases(p, creases);
-    for (size_t c = 0; c < corners; c++) {
-        if (p->node_of[c] == ASP_NO_TWIN) {
-            p->corner_of[p->node_count] = (uint32_t)c;
-            mark_node(p, c, (uint32_t)p->node_count++);
-        }
-    }
-    return measure_spacing(ctx, p);
+    measure_bends(p, areas, edges, threads);
+    asp_scratch_release(ctx, areas);
+    cut_creases(p, creases, threads);
+    list_nodes(p, threads);
+    const bool ok = measure_spacing(ctx, p, edges, threads);
+    asp_scratch_release(ctx, edges);
+    return ok;
 }

@@ -1,6 +1,7 @@
 #include "tooling/plan.h"
 
 #include "core/number.h"
+#include "core/parallel.h"
 
 /* Limits for a step that we choose, and for one that is given. */
 static const double usual_cells = 2e6, usual_work = 1.5e9, most_cells = 3e8;
@@ -107,15 +108,19 @@ static bool open_view(asp_context *ctx, const asp_mesh *mesh, asp_vec size,
         return asp_bad_usage(ctx, "--step %s makes too many cells for this part; give a larger one",
                              asp_show_length(step).text);
     if (!asp_top_view_open(ctx, mesh, step, plan->tolerance, &plan->view) ||
-        !asp_mesh_tree_open(ctx, mesh, &plan->tree))
+        !asp_mesh_tree_open(ctx, mesh, &plan->tree) ||
+        (!ctx->plain_paths && !asp_roof_tree(ctx, &plan->tree)))
         return false;
     const size_t count = asp_point_count(&plan->view.grid);
     plan->upright = asp_scratch(ctx, count, sizeof *plan->upright);
-    for (size_t i = 0; plan->upright && i < count; i++)
+    if (!plan->upright)
+        return false;
+#pragma omp parallel for num_threads(asp_threads(ctx, count))
+    for (size_t i = 0; i < count; i++)
         plan->upright[i] = (float)asp_normal_at(&plan->view, i).z;
     asp_put(&notes->settings, "step", step, ASP_LENGTH);
     choose_mirrors(&plan->view, asp_option_word(options, ASP_PLAN_BEYOND, 0), &notes->settings);
-    return plan->upright != NULL;
+    return true;
 }
 
 bool asp_make_plan(asp_context *ctx, const asp_surface *given, const asp_options *options,

@@ -5,10 +5,14 @@
 
 /* A ball that rests on the cells' middles may cut into the triangles between them, most of all at
  * sharp edges. This is the deepest such cut at a sample of places. */
-static double deepest_cut(const asp_plan *plan, const asp_surface *centres, double radius)
+static double deepest_cut(const asp_context *ctx, const asp_plan *plan, const asp_surface *centres,
+                          double radius)
 {
     enum { PLACES = 400 };
     double deepest = 0;
+#pragma omp parallel for schedule(dynamic, 8) reduction(max                                        \
+                                                        : deepest)                                 \
+    num_threads(asp_threads(ctx, plan->view.mesh.triangle_count))
     for (size_t k = 0; k < PLACES; k++) {
         const asp_vec centre =
             asp_point(centres, (size_t)(asp_uniform(0, k) * (double)asp_point_count(centres)));
@@ -38,12 +42,12 @@ bool asp_find_reach(asp_context *ctx, const asp_plan *plan, asp_tool *tool)
         !asp_find_creases(ctx, view, &plan->tree, &centres, radius, tolerance / 20, &creases))
         return false;
 #pragma omp parallel for schedule(dynamic) num_threads(asp_threads(ctx, count))
-    for (size_t b = 0; b < ASP_BLOCKS; b++)
+    for (size_t b = 0; b < ASP_BLOCKS; b++) {
+        const asp_cell_range band = {asp_block_start(view->grid.ny, b),
+                                     asp_block_start(view->grid.ny, b + 1)};
         for (size_t k = 0; k < creases.count; k++)
-            asp_stamp_ball(&view->grid, creases.items[k].at, radius,
-                           (asp_cell_range){asp_block_start(view->grid.ny, b),
-                                            asp_block_start(view->grid.ny, b + 1)},
-                           left);
+            asp_stamp_ball(&view->grid, creases.items[k].at, radius, band, left);
+    }
 #pragma omp parallel for schedule(dynamic, 1024) num_threads(asp_threads(ctx, count))
     for (size_t i = 0; i < count; i++) {
         double rest =
@@ -62,8 +66,8 @@ bool asp_find_reach(asp_context *ctx, const asp_plan *plan, asp_tool *tool)
         tool->volume += tool->rest[i] > 0 ? (double)(tool->rest[i] / plan->upright[i]) *
                                                 view->grid.dx * view->grid.dy
                                           : 0;
-    tool->sampling_error =
-        fmax(fmax(step * step / (4 * radius), creases.missed), deepest_cut(plan, &centres, radius));
+    tool->sampling_error = fmax(fmax(step * step / (4 * radius), creases.missed),
+                                deepest_cut(ctx, plan, &centres, radius));
     asp_scratch_rewind(ctx, mark);
     return true;
 }

@@ -1,22 +1,11 @@
 #include "tooling/tensor.h"
 
-/* A symmetric tensor on the tangent plane, as (xx, sqrt(2) xy, yy): dot products then hold. */
 typedef asp_vec tensor;
-
-/* Lengths are in radii of the ball. An edge's `response` dotted with a tensor is its bend. */
-typedef struct {
-    asp_frame tangent;
-    double area;
-    tensor bending;
-    tensor bending_by[3]; /* what each part of a unit tensor would add to `bending` */
-    double bend_squares;  /* these three give the misfit of the bends to a tensor */
-    tensor bend_response, response_squares[3];
-} ball_sums;
 
 bool asp_walker_open(asp_context *ctx, const asp_patches *patches, asp_walker *walker)
 {
     const size_t count = patches->mesh->triangle_count;
-    *walker = (asp_walker){patches, asp_scratch(ctx, count, sizeof *walker->queue),
+    *walker = (asp_walker){patches, asp_scratch(ctx, count + 1, sizeof *walker->queue),
                            asp_scratch(ctx, count, sizeof *walker->seen)};
     return walker->queue && walker->seen;
 }
@@ -29,16 +18,27 @@ static double weighted_length(double reach, double t)
 
 /* In a facet's plane the weight is (disc - s^2)^2, with s from the point nearest to the centre.
  * This is its integral over the triangle from there to the edge, which passes at `offset`. */
-static double weighted_fan(double disc, double offset, double t)
+static inline double weighted_fan(double disc, double offset, double t)
 {
     const double o = offset * offset, tt = t * t;
     return offset * t *
            (disc * disc / 2 - disc * (o + tt / 3) / 2 + (o * o + tt * (2 * o / 3 + tt / 5)) / 6);
 }
 
-static double angle_between(double offset, double from, double to)
+/* The angle that the stretch subtends, as a complex number of any size; 1 if it is empty. */
+static asp_vec turn_between(double offset, double from, double to)
 {
-    return from < to ? atan2(offset * (to - from), offset * offset + from * to) : 0;
+    return from < to ? (asp_vec){offset * offset + from * to, offset * (to - from), 0}
+                     : (asp_vec){1, 0, 0};
+}
+
+/* Of an edge's two ends outside the disc. Together they are under half a turn, so one atan2() does.
+ */
+static double angle_outside(double offset, double start, double in, double out, double end)
+{
+    const asp_vec a = turn_between(offset, start, in), b = turn_between(offset, out, end);
+    const double sine = a.x * b.y + a.y * b.x;
+    return sine == 0 ? 0 : asp_atan2(sine, a.x * b.x - a.y * b.y);
 }
 
 static double clamp(double value, double low, double high)
@@ -46,7 +46,7 @@ static double clamp(double value, double low, double high)
     return value < low ? low : value > high ? high : value;
 }
 
-static void add_outer(tensor columns[3], double weight, tensor left, tensor right)
+static inline void add_outer(tensor columns[3], double weight, tensor left, tensor right)
 {
     columns[0] = asp_step(columns[0], weight * right.x, left);
     columns[1] = asp_step(columns[1], weight * right.y, left);
@@ -56,8 +56,8 @@ static void add_outer(tensor columns[3], double weight, tensor left, tensor righ
 /* On a quadric, the facet from an edge of length L to an apex at (a, h) leans against the surface
  * at the edge's middle by k_across h / 2 + k_along a (a - L) / (2 h) + twist (a - L / 2).
  * The tensor holds k_across along the edge, k_along across it, and minus the twist. */
-static void add_edge(const asp_patches *p, size_t corner, asp_vec along, double length,
-                     double per_radius, double weight, ball_sums *sums)
+static void add_edge(const asp_patches *p, const asp_frame *tangent, size_t corner, asp_vec along,
+                     double length, double per_radius, double weight, asp_ball_sums *sums)
 {
     const asp_mesh *mesh = p->mesh;
     const size_t sides[] = {corner, p->twins[corner]};
@@ -72,8 +72,8 @@ static void add_edge(const asp_patches *p, size_t corner, asp_vec along, double 
         by_along += a * (a - length) / (2 * h);
         by_twist += s ? -a : a;
     }
-    const asp_vec e = asp_unit_vector(
-        (asp_vec){asp_dot(along, sums->tangent.x), asp_dot(along, sums->tangent.y), 0});
+    const asp_vec e =
+        asp_unit_vector((asp_vec){asp_dot(along, tangent->x), asp_dot(along, tangent->y), 0});
     const tensor direction = {e.x * e.x, M_SQRT2 * e.x * e.y, e.y * e.y},
                  crosswise = {direction.z, -direction.y, direction.x};
     const tensor twisted = {-e.x * e.y, (direction.x - direction.z) / M_SQRT2, e.x * e.y};
@@ -89,13 +89,13 @@ static void add_edge(const asp_patches *p, size_t corner, asp_vec along, double 
 
 /* Adds a triangle's area, and each edge that it is the first triangle of. Returns a bit for each
  * edge that the ball meets. */
-static unsigned add_triangle(const asp_patches *p, size_t triangle, double per_radius,
-                             ball_sums *sums)
+static unsigned add_triangle(const asp_patches *p, const asp_frame *tangent, size_t triangle,
+                             double per_radius, asp_ball_sums *sums)
 {
     asp_vec corners[3];
     for (size_t k = 0; k < 3; k++)
         corners[k] = asp_scale(
-            asp_sub(p->mesh->vertices[p->mesh->corners[3 * triangle + k]], sums->tangent.origin),
+            asp_sub(p->mesh->vertices[p->mesh->corners[3 * triangle + k]], tangent->origin),
             per_radius);
     const asp_vec normal = p->normals[triangle];
     const double above = asp_dot(corners[0], normal), disc = 1 - above * above;
@@ -110,31 +110,30 @@ static unsigned add_triangle(const asp_patches *p, size_t triangle, double per_r
                      out = clamp(half_chord, start, start + length);
         sums->area +=
             weighted_fan(disc, offset, out) - weighted_fan(disc, offset, in) +
-            disc * disc * disc / 6 *
-                (angle_between(offset, start, in) + angle_between(offset, out, start + length));
+            disc * disc * disc / 6 * angle_outside(offset, start, in, out, start + length);
         const size_t corner = 3 * triangle + k;
         if (out <= in || p->twins[corner] == ASP_NO_TWIN)
             continue;
         if (corner < p->twins[corner])
-            add_edge(p, corner, along, length, per_radius,
+            add_edge(p, tangent, corner, along, length, per_radius,
                      weighted_length(reach, out) - weighted_length(reach, in), sums);
         met |= 1U << k;
     }
     return met;
 }
 
-static tensor dotted_with(const tensor columns[3], tensor t)
+static inline tensor dotted_with(const tensor columns[3], tensor t)
 {
     return (tensor){asp_dot(columns[0], t), asp_dot(columns[1], t), asp_dot(columns[2], t)};
 }
 
-static tensor solve(const ball_sums *s)
+static tensor solve(const asp_ball_sums *s)
 {
     const tensor plain = asp_scale(s->bending, 1 / s->area);
     /* Where the sum does not show a direction, single bends decide it; failing those, the area. */
     const double responses =
         s->response_squares[0].x + s->response_squares[1].y + s->response_squares[2].z;
-    const double single = 0.03 * s->area * s->area / fmax(responses, s->area),
+    const double single = 0.03 * s->area * s->area / asp_max(responses, s->area),
                  hold = 1e-5 * s->area * s->area;
     const tensor wanted = asp_step(
         asp_step(dotted_with(s->bending_by, s->bending), single, s->bend_response), hold, plain);
@@ -160,7 +159,8 @@ asp_curvatures asp_curvatures_at(const asp_walker *w, size_t triangle, asp_vec c
                                  double radius)
 {
     const asp_patches *p = w->patches;
-    ball_sums sums = {.tangent = asp_frame_about(p->normals[triangle], centre)};
+    const asp_frame tangent = asp_frame_about(p->normals[triangle], centre);
+    asp_ball_sums sums = {.area = 0};
     size_t count = 0;
     if (!(radius > 0))
         return (asp_curvatures){0};
@@ -168,7 +168,7 @@ asp_curvatures asp_curvatures_at(const asp_walker *w, size_t triangle, asp_vec c
     w->seen[triangle] = 1;
     for (size_t i = 0; i < count; i++) {
         const size_t t = w->queue[i];
-        const unsigned met = add_triangle(p, t, 1 / radius, &sums);
+        const unsigned met = add_triangle(p, &tangent, t, 1 / radius, &sums);
         for (size_t k = 0; k < 3; k++) {
             const uint32_t next = p->twins[3 * t + k] / 3;
             if ((met >> k & 1) && !w->seen[next]) {
@@ -179,11 +179,14 @@ asp_curvatures asp_curvatures_at(const asp_walker *w, size_t triangle, asp_vec c
     }
     for (size_t i = 0; i < count; i++)
         w->seen[w->queue[i]] = 0;
-    if (!(sums.area > 0))
-        return (asp_curvatures){0};
-    const tensor t = solve(&sums);
+    return sums.area > 0 ? asp_curvatures_of(&sums, radius) : (asp_curvatures){0};
+}
+
+asp_curvatures asp_curvatures_of(const asp_ball_sums *sums, double radius)
+{
+    const tensor t = solve(sums);
     const double mean = (t.x + t.z) / 2,
                  spread = sqrt((t.x - t.z) * (t.x - t.z) / 4 + t.y * t.y / 2);
     return (asp_curvatures){(mean + spread) / radius, (mean - spread) / radius,
-                            sums.area < 0.75 * M_PI / 3};
+                            sums->area < 0.75 * M_PI / 3};
 }

@@ -31,4 +31,16 @@ typedef struct {
 asp_curvatures asp_curvatures_at(const asp_walker *walker, size_t triangle, asp_vec centre,
                                  double radius);
 
+/* Lengths are in radii of the ball. A symmetric tensor on the tangent plane is (xx, sqrt(2) xy,
+ * yy), so that dot products hold. An edge's response, dotted with a tensor, is its bend. */
+typedef struct {
+    double area;
+    asp_vec bending;
+    asp_vec bending_by[3]; /* what each part of a unit tensor would add to `bending` */
+    double bend_squares;   /* these three give the misfit of the bends to a tensor */
+    asp_vec bend_response, response_squares[3];
+} asp_ball_sums;
+
+asp_curvatures asp_curvatures_of(const asp_ball_sums *sums, double radius);
+
 #endif

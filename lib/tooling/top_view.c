@@ -1,5 +1,7 @@
 #include "tooling/top_view.h"
 
+#include "core/parallel.h"
+
 asp_bounds asp_mesh_box(const asp_mesh *mesh)
 {
     asp_bounds box;
@@ -7,39 +9,57 @@ asp_bounds asp_mesh_box(const asp_mesh *mesh)
     return box;
 }
 
-/* `lowest` keeps the lowest face that looks up. */
-static void paint(asp_top_view *view, size_t triangle, double *lowest)
+typedef struct {
+    double low, high;
+} range;
+
+/* Of a cell, so that none is lost between two triangles. */
+static const double slack = 1e-7;
+
+/* Where a row crosses a triangle, whose x and y are in cells. */
+static inline range crossing(const asp_vec v[3], double row)
+{
+    range across = {INFINITY, -INFINITY};
+#pragma GCC unroll 3
+    for (size_t k = 0; k < 3; k++) {
+        const asp_vec a = v[k], b = v[(k + 1) % 3];
+        if (a.y == b.y || row < asp_min(a.y, b.y) - slack || row > asp_max(a.y, b.y) + slack)
+            continue;
+        const double x = a.x + (b.x - a.x) * asp_min(asp_max((row - a.y) / (b.y - a.y), 0), 1);
+        across = (range){asp_min(x, across.low), asp_max(x, across.high)};
+    }
+    return across;
+}
+
+/* Paints a triangle in a band of rows. `lowest` keeps the lowest face that looks up. */
+ASP_INLINE void paint(asp_top_view *view, size_t triangle, range band, asp_vec per_cell,
+                      double *lowest)
 {
     const asp_surface *g = &view->grid;
-    const asp_vec normal = asp_triangle_normal(&view->mesh, triangle);
-    const double slack = 1e-7; /* of a cell, so that none is lost between two triangles */
     asp_vec v[3];
-    if (normal.z * normal.z <= 1e-12 * asp_dot(normal, normal))
-        return;
+#pragma GCC unroll 3
     for (size_t k = 0; k < 3; k++) {
         const asp_vec p = view->mesh.vertices[view->mesh.corners[3 * triangle + k]];
-        v[k] = (asp_vec){(p.x - g->x0) / g->dx, (p.y - g->y0) / g->dy, p.z};
+        v[k] = (asp_vec){(p.x - g->x0) * per_cell.x, (p.y - g->y0) * per_cell.y, p.z};
     }
-    const double first = ceil(fmin(fmin(v[0].y, v[1].y), v[2].y) - slack),
-                 last = floor(fmax(fmax(v[0].y, v[1].y), v[2].y) + slack),
-                 top = fmax(fmax(v[0].z, v[1].z), v[2].z);
-    for (long j = (long)fmax(first, 0); j <= (long)fmin(last, (double)g->ny - 1); j++) {
-        double left = INFINITY, right = -INFINITY;
-        for (size_t k = 0; k < 3; k++) {
-            const asp_vec a = v[k], b = v[(k + 1) % 3];
-            if (a.y == b.y || (double)j < fmin(a.y, b.y) - slack ||
-                (double)j > fmax(a.y, b.y) + slack)
-                continue;
-            const double x = a.x + (b.x - a.x) * fmin(fmax(((double)j - a.y) / (b.y - a.y), 0), 1);
-            left = fmin(left, x);
-            right = fmax(right, x);
-        }
-        for (long i = (long)fmin(fmax(ceil(left - slack), 0), (double)g->nx);
-             (double)i <= fmin(right + slack, (double)g->nx - 1); i++) {
+    const asp_vec low = asp_least(v[0], asp_least(v[1], v[2])),
+                  high = asp_most(v[0], asp_most(v[1], v[2]));
+    const double first = asp_max(ceil(low.y - slack), band.low),
+                 last = asp_min(high.y + slack, band.high);
+    if (first > last)
+        return;
+    const asp_vec normal = asp_triangle_normal(&view->mesh, triangle);
+    if (normal.z * normal.z <= 1e-12 * asp_dot(normal, normal))
+        return;
+    for (long j = (long)first; (double)j <= last; j++) {
+        const range across = crossing(v, (double)j);
+        for (long i = (long)asp_min(asp_max(ceil(across.low - slack), 0), (double)g->nx);
+             (double)i <= asp_min(across.high + slack, (double)g->nx - 1); i++) {
             const size_t cell = (size_t)j * g->nx + (size_t)i;
-            const double z = fmin(top, v[0].z - (((double)i - v[0].x) * g->dx * normal.x +
-                                                 ((double)j - v[0].y) * g->dy * normal.y) /
-                                                    normal.z);
+            const double z = asp_min(v[0].z - (((double)i - v[0].x) * g->dx * normal.x +
+                                               ((double)j - v[0].y) * g->dy * normal.y) /
+                                                  normal.z,
+                                     high.z);
             if (normal.z > 0 && z < lowest[cell])
                 lowest[cell] = z;
             if (z <= g->z[cell])
@@ -48,6 +68,14 @@ static void paint(asp_top_view *view, size_t triangle, double *lowest)
             view->triangles[cell] = (uint32_t)triangle;
         }
     }
+}
+
+ASP_VECTORISED static void paint_all(asp_top_view *view, size_t first, size_t end, range band,
+                                     double *lowest)
+{
+    const asp_vec per_cell = {1 / view->grid.dx, 1 / view->grid.dy, 0};
+    for (size_t t = first; t < end; t++)
+        paint(view, t, band, per_cell, lowest);
 }
 
 bool asp_top_view_open(asp_context *ctx, const asp_mesh *mesh, double step, double tolerance,
@@ -74,11 +102,15 @@ bool asp_top_view_open(asp_context *ctx, const asp_mesh *mesh, double step, doub
         return false;
     for (size_t i = 0; i < count; i++)
         g->z[i] = NAN, lowest[i] = INFINITY;
-    for (size_t t = 0; size.x > 0 && size.y > 0 && t < mesh->triangle_count; t++) {
-        if (t % 500000 == 0 &&
-            !asp_progress(ctx, "view from the tool", (double)t / (double)mesh->triangle_count))
+    const size_t batch = 1 << 20, triangles = mesh->triangle_count;
+    const int bands = asp_threads(ctx, count + triangles);
+    for (size_t t = 0; size.x > 0 && size.y > 0 && t < triangles; t += batch) {
+        if (!asp_progress(ctx, "view from the tool", (double)t / (double)triangles))
             return false;
-        paint(view, t, lowest);
+#pragma omp parallel for num_threads(bands)
+        for (int b = 0; b < bands; b++)
+            paint_all(view, t, t + batch < triangles ? t + batch : triangles,
+                      (range){floor(ny * b / bands), floor(ny * (b + 1) / bands) - 1}, lowest);
     }
     for (size_t i = 0; i < count; i++) {
         view->hidden_area += g->z[i] - lowest[i] > tolerance ? g->dx * g->dy : 0;

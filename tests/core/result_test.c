@@ -47,7 +47,7 @@ TEST(csv_is_rectangular_and_keeps_text_as_text)
                                                  "tx,,m,,results,\n"
                                                  "rake,-4,deg,,postures,1\n"
                                                  "file,\"'=a\"\"b\xEF\xBF\xBD\",,,input,\n"
-                                                 "warning,\"tx is free\",,,warnings,\n");
+                                                 "warning,tx is free,,,warnings,\n");
 }
 
 TEST(limits_are_met_only_by_known_values)

@@ -93,7 +93,8 @@ TEST(the_robust_filters_regression_has_the_gain_of_theory)
         asp_surface *out = copy_of(wave);
         assert_true(asp_bell_open(ctx, N, 0.7309134 / sqrt(2 * M_PI) * CUTOFF, &kernels[0]) &&
                     asp_bell_open(ctx, 1, 1, &kernels[1]) &&
-                    asp_local_fit(ctx, wave, NULL, ASP_PARABOLOID, kernels, kernels + 1, out->z));
+                    asp_local_fit(ctx, &(asp_fit_data){.map = wave}, ASP_PARABOLOID, kernels,
+                                  kernels + 1, out->z));
         asp_kernel_close(&kernels[0]);
         asp_kernel_close(&kernels[1]);
         assert_near(out->z[MIDDLE], (1 + u) * exp(-u), 1e-4);

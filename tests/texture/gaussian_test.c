@@ -1,12 +1,13 @@
 #include "core/linear.h"
 #include "tests/support.h"
+#include "texture/filter.h"
 #include "texture/gaussian.h"
 
 static asp_surface *low_passed(const asp_surface *surface, double cutoff)
 {
     asp_surface *out = copy_of(surface);
     if (surface->ny > 1) {
-        assert_true(asp_gaussian_map(ctx, surface, cutoff, out->z));
+        assert_true(asp_low_pass(ctx, surface, ASP_GAUSSIAN, cutoff, out->z));
         return out;
     }
     asp_kernel kernel;

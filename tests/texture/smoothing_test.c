@@ -1,0 +1,114 @@
+/* The filters' short cuts against their plain way. */
+#include "core/moments.h"
+#include "tests/support.h"
+#include "texture/coarse.h"
+#include "texture/filter.h"
+
+typedef enum { WHOLE, PEPPERED, ROUND, STRAYS, SLIT, SPARSE, MASKS } mask;
+
+static bool is_hole(mask kind, const asp_surface *map, size_t at)
+{
+    const asp_vec p = asp_point(map, at);
+    const double x = p.x / map->dx / (double)map->nx - 0.5,
+                 y = p.y / map->dy / (double)map->ny - 0.5;
+    const double chance = asp_uniform(kind, at), radius = hypot(x, y);
+    const bool holes[MASKS] = {false, chance<0.1, radius> 0.45, radius > 0.2 && chance > 1e-4,
+                               fabs(x - y) > 0.004, chance > 5e-4};
+    return holes[kind];
+}
+
+static asp_surface *sample_map(mask kind, size_t nx, size_t ny, uint64_t seed)
+{
+    asp_surface *map = noise_map(nx, ny, UM, 5 * NM, seed);
+    map->dy = (seed % 2 ? 1 : 1.3) * UM;
+    for (size_t i = 0; i < nx * ny; i++) {
+        const asp_vec p = asp_point(map, i);
+        map->z[i] += 1e-3 * p.x + 300 * NM * sin(p.x / (40 * UM)) * cos(p.y / (55 * UM));
+        map->z[i] = is_hole(kind, map, i) ? NAN : map->z[i];
+    }
+    return map;
+}
+
+/* The largest difference between the two ways, over the RMS of the roughness. */
+static double gap_to_plain(const asp_surface *map, asp_filter filter, double cutoff)
+{
+    const size_t count = asp_point_count(map);
+    asp_surface *quick = copy_of(map), *plain = copy_of(map);
+    const bool ok = asp_high_pass(ctx, quick, filter, cutoff, quick->z);
+    ctx->plain_paths = true;
+    const bool plain_ok = asp_high_pass(ctx, map, filter, cutoff, plain->z);
+    ctx->plain_paths = false;
+    assert_true(ok && plain_ok);
+    double gap = 0;
+    for (size_t i = 0; i < count; i++) {
+        assert_true(!isnan(quick->z[i]) == !isnan(map->z[i]));
+        gap = fmax(gap, fabs(quick->z[i] - plain->z[i]));
+    }
+    return gap / asp_moments_about(ctx, plain->z, count, 0).rms;
+}
+
+static bool goes_coarse(const asp_surface *map, double cutoff)
+{
+    const double sigma = ASP_SIGMA_PER_CUTOFF * cutoff;
+    const asp_smoothing how = {ASP_TWISTED_PLANE, sigma / map->dx, .sigma_y = sigma / map->dy};
+    bool done = false;
+    assert_true(asp_smooth_coarsely(ctx, map, &how, copy_of(map)->z, &done));
+    return done;
+}
+
+TEST(the_filter_on_a_coarser_grid_is_the_plain_one_whatever_the_holes)
+{
+    for (mask kind = WHOLE; kind < MASKS; kind++) {
+        for (uint64_t seed = 0; seed < 3; seed++) {
+            const asp_surface *map = sample_map(kind, 251 + 30 * seed, 277 - 17 * seed, seed);
+            const double cutoff = (double[]){90, 150, 900}[seed] * UM;
+            assert_near(gap_to_plain(map, ASP_GAUSSIAN, cutoff), 0, 1e-4);
+            check(kind > ROUND || goes_coarse(map, cutoff), "mask %d took the plain way", kind);
+        }
+    }
+}
+
+TEST(the_robust_filter_on_a_coarser_grid_is_the_plain_one)
+{
+    asp_surface *map = sample_map(PEPPERED, 260, 255, 1);
+    for (size_t i = 0; i < asp_point_count(map); i++)
+        map->z[i] -= i % map->nx / 6 == 20 ? 2 * UM : 0;
+    assert_near(gap_to_plain(map, ASP_ROBUST, 60 * UM), 0, 1e-4);
+}
+
+TEST(filtering_in_bands_is_filtering_all_at_once)
+{
+    const asp_surface *map = sample_map(PEPPERED, 23, 701, 1);
+    assert_near(gap_to_plain(map, ASP_GAUSSIAN, 4 * UM), 0, 1e-8);
+    assert_near(gap_to_plain(map, ASP_GAUSSIAN, 30 * UM), 0, 1e-8);
+    assert_near(gap_to_plain(map, ASP_ROBUST, 12 * UM), 0, 1e-8);
+}
+
+TEST(the_median_of_gaps_is_that_of_a_sorted_copy)
+{
+    for (uint64_t seed = 0; seed < 40; seed++) {
+        const size_t n = seed < 38 ? seed + 1 : 400000 + seed;
+        double *a = temporary(3 * n, sizeof *a), *b = a + n, *gaps = b + n, quick, plain;
+        for (size_t i = 0; i < n; i++) {
+            a[i] =
+                asp_uniform(seed, i) < 0.2 ? NAN : round(pow(asp_uniform(seed + 50, i), 4) * 1e3);
+            b[i] = seed % 3 ? asp_uniform(seed + 100, i) : 0;
+            gaps[i] = fabs(a[i] - b[i]);
+        }
+        assert_true(asp_median_gap(ctx, a, b, n, &quick) && asp_median(ctx, gaps, n, &plain));
+        assert_near(quick, plain, 1e-13);
+    }
+}
+
+TEST(rough_gives_the_same_numbers_when_it_keeps_no_surface)
+{
+    const char *settings = "lc=100um ls=3um ends=trim along=x";
+    const asp_surface *map = sample_map(PEPPERED, 300, 280, 1);
+    const asp_result *full = RUN(rough, map, settings);
+    ctx->numbers_only = ctx->spends_input = true;
+    const asp_result *lean = RUN(rough, copy_of(map), settings);
+    ctx->numbers_only = ctx->spends_input = false;
+    for (size_t v = 0; asp_result_name(full, v); v++)
+        assert_near(value(lean, asp_result_name(full, v)), value(full, asp_result_name(full, v)),
+                    0);
+}
