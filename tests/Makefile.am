@@ -68,9 +68,14 @@ tests/fuzz_read: $(FUZZ_FILES)
 fuzz: tests/fuzz_read tests/unit
 	$(srcdir)/tests/fuzz/run
 
+# BENCH picks parts, as in BENCH='peers scale'.
+bench: all
+	$(srcdir)/bootstrap bench-peers
+	$(srcdir)/tests/bench/run $(abs_builddir)/asperity $(BENCH)
+
 # Needs ASPERITY_CORPUS. Rewrites what follows the table's heading.
 reference: tests/unit
 	{ sed '/^| --- /q' $(srcdir)/doc/reference.md && tests/unit --reference-table; } >reference.tmp
 	mv reference.tmp $(srcdir)/doc/reference.md
 
-.PHONY: check-install check-slurm fuzz reference
+.PHONY: bench check-install check-slurm fuzz reference

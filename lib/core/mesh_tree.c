@@ -126,22 +126,29 @@ static asp_nearest nearest_on(const asp_mesh *mesh, size_t triangle, asp_vec nor
 asp_nearest asp_mesh_nearest(const asp_mesh_tree *tree, asp_vec p)
 {
     const double tie = 1 + 1e-9;
-    size_t stack[ASP_TREE_DEPTH] = {1};
+    size_t stack[ASP_TREE_DEPTH];
+    double squares[ASP_TREE_DEPTH];
     asp_nearest best = {p, 0, 0};
     double least = INFINITY, squarest = 0;
+    stack[0] = 1, squares[0] = 0;
     for (size_t depth = 1; depth > 0;) {
         const size_t node = stack[--depth];
-        if (!(square_to(&tree->boxes[node], p) < least * tie))
+        if (!(squares[depth] < least * tie))
             continue;
         if (node < tree->first_leaf) {
-            const size_t nearer =
-                square_to(&tree->boxes[2 * node + 1], p) < square_to(&tree->boxes[2 * node], p);
-            stack[depth++] = 2 * node + 1 - nearer;
-            stack[depth++] = 2 * node + nearer;
+            const double to[] = {square_to(&tree->boxes[2 * node], p),
+                                 square_to(&tree->boxes[2 * node + 1], p)};
+            stack[depth] = 2 * node + (to[1] >= to[0]);
+            squares[depth++] = asp_max(to[0], to[1]);
+            stack[depth] = 2 * node + (to[1] < to[0]);
+            squares[depth++] = asp_min(to[0], to[1]);
             continue;
         }
         const size_t first = (node - tree->first_leaf) * ASP_LEAF_SIZE;
         for (size_t k = first; k < first + ASP_LEAF_SIZE && k < tree->mesh.triangle_count; k++) {
+            const asp_bounds box = box_of(&tree->mesh, tree->order[k]);
+            if (!(square_to(&box, p) < least * tie))
+                continue;
             const asp_vec normal =
                 asp_unit_vector(asp_triangle_normal(&tree->mesh, tree->order[k]));
             const asp_nearest found = nearest_on(&tree->mesh, tree->order[k], normal, p);

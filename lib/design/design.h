@@ -101,6 +101,9 @@ int asp_design_degree(const asp_design *design);
 /* A `distance` for kinds that are gentle height fields. */
 double asp_field_distance(const asp_design *design, asp_vec p, asp_vec *normal);
 
+/* The same, sooner, for a field that is nowhere more curved than this. */
+double asp_curved_distance(const asp_design *design, asp_vec p, double curvature, asp_vec *normal);
+
 /* How far p lies from the surface along the unit vector `up`; NaN if that line misses it. */
 double asp_distance_along(const asp_design *design, asp_vec p, asp_vec up, asp_vec *normal);
 

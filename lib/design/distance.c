@@ -3,7 +3,14 @@
 
 enum { MOST_STEPS = 40 };
 
+static const double negligible = 1e-13; /* metres: a thousandth of an atom */
+
 double asp_field_distance(const asp_design *design, asp_vec p, asp_vec *normal)
+{
+    return asp_curved_distance(design, p, INFINITY, normal);
+}
+
+double asp_curved_distance(const asp_design *design, asp_vec p, double curvature, asp_vec *normal)
 {
     asp_vec foot = p;
     double distance = NAN, nearest = INFINITY, share = 1;
@@ -24,7 +31,9 @@ double asp_field_distance(const asp_design *design, asp_vec p, asp_vec *normal)
         } else {
             share /= 2;
         }
-        if (share * share * asp_dot(move, move) <= 1e-8 * nearest)
+        /* Over the move, the surface leaves its tangent plane by at most curvature * move^2 / 2. */
+        if (share * share * asp_dot(move, move) <= 1e-8 * nearest ||
+            curvature * asp_dot(move, move) <= 2 * negligible)
             break;
         foot = asp_step(best, share, move);
     }

@@ -18,6 +18,13 @@ static asp_height height(const asp_design *design, double x, double y)
                         a * ky * cos_x * sin(ky * y)};
 }
 
+static double distance(const asp_design *design, asp_vec p, asp_vec *normal)
+{
+    const double kx = 2 * M_PI * design->value[PERIOD], ky = 2 * M_PI * design->value[PERIOD_Y];
+    return asp_curved_distance(design, p, fabs(design->value[AMPLITUDE]) * (kx * kx + ky * ky),
+                               normal);
+}
+
 static asp_symmetry symmetry(const asp_design *design)
 {
     return design->given[PERIOD_Y] ? ASP_ASYMMETRIC : ASP_EXTRUDED;
@@ -37,11 +44,7 @@ static asp_pattern pattern(const asp_design *design, double view)
     return p;
 }
 
-const asp_design_kind asp_design_sine = {"sine",
-                                         "sine:amplitude=0.5mm,period=2.5mm",
-                                         keys,
-                                         ASP_COUNT(keys),
-                                         symmetry,
-                                         height,
-                                         asp_field_distance,
-                                         .pattern = pattern};
+const asp_design_kind asp_design_sine = {"sine",   "sine:amplitude=0.5mm,period=2.5mm",
+                                         keys,     ASP_COUNT(keys),
+                                         symmetry, height,
+                                         distance, .pattern = pattern};

@@ -4,10 +4,12 @@
 #include "form/fit.h"
 #include <string.h>
 
+enum { FEW_BLOCKS = 4, WORK_OF_A_POINT = 40, WAITING_ROWS = 16 * ASP_LANES };
+
 /* The deviation of p. `foot` and `normal` are in the design's frame, and `gain` turns a change of
  * distance into one of deviation. */
-static double deviation_at(const asp_fit *fit, asp_vec p, asp_vec *foot, asp_vec *normal,
-                           double *gain)
+ASP_INLINE double deviation_at(const asp_fit *fit, asp_vec p, asp_vec *foot, asp_vec *normal,
+                               double *gain)
 {
     *foot = asp_point_into(&fit->frame, p);
     *gain = 1;
@@ -59,6 +61,34 @@ double asp_fit_slopes(const asp_fit *fit, asp_design *nudged, asp_vec p, double 
     return deviation;
 }
 
+/* Rows of the equations wait here, so that their products are summed a vector at a time. */
+typedef struct {
+    double slopes[ASP_MOST_UNKNOWNS + 1][WAITING_ROWS]; /* and, after them, the wanted change */
+    double weights[WAITING_ROWS];
+    size_t count;
+} waiting_rows;
+
+ASP_VECTORISED static void add_rows(waiting_rows *rows, size_t unknowns, asp_fit_sums *sums)
+{
+    for (; rows->count % ASP_LANES; rows->count++)
+        for (size_t u = 0; u <= unknowns; u++)
+            rows->slopes[u][rows->count] = rows->weights[rows->count] = 0;
+    for (size_t i = 0; i <= unknowns; i++) {
+        for (size_t j = 0; j <= i && j < unknowns; j++) {
+            double lanes[ASP_LANES] = {0};
+            for (size_t r = 0; r < rows->count; r += ASP_LANES) {
+#pragma omp simd
+                for (size_t l = 0; l < ASP_LANES; l++)
+                    lanes[l] +=
+                        rows->weights[r + l] * rows->slopes[i][r + l] * rows->slopes[j][r + l];
+            }
+            *(i < unknowns ? &sums->matrix[i * unknowns + j] : &sums->gradient[j]) +=
+                asp_lane_sum(lanes);
+        }
+    }
+    rows->count = 0;
+}
+
 static void sum_block(const asp_surface *points, size_t begin, size_t end, const asp_fit *fit,
                       bool with_slopes, asp_fit_sums *sums)
 {
@@ -66,6 +96,8 @@ static void sum_block(const asp_surface *points, size_t begin, size_t end, const
     const asp_vec up = {fit->frame.x.z, fit->frame.y.z, fit->frame.z.z};
     double row[ASP_MOST_UNKNOWNS] = {0};
     const double per_stray = fit->stray > 0 ? 1 / fit->stray : 0;
+    waiting_rows rows;
+    rows.count = 0;
     for (size_t i = begin; i < end; i++) {
         if (isnan(points->z[i]))
             continue;
@@ -83,10 +115,16 @@ static void sum_block(const asp_surface *points, size_t begin, size_t end, const
         sums->cost += share < 1 ? deviation * deviation * (1 - share + share * share / 3)
                                 : fit->stray * fit->stray / 3;
         sums->facing += asp_dot(normal, up);
-        if (with_slopes && share < 1)
-            asp_accumulate(sums->matrix, sums->gradient, row, fit->unknowns, -deviation,
-                           (1 - share) * (1 - share));
+        if (!with_slopes || !(share < 1))
+            continue;
+        for (size_t u = 0; u < fit->unknowns; u++)
+            rows.slopes[u][rows.count] = row[u];
+        rows.slopes[fit->unknowns][rows.count] = -deviation;
+        rows.weights[rows.count++] = (1 - share) * (1 - share);
+        if (rows.count == WAITING_ROWS)
+            add_rows(&rows, fit->unknowns, sums);
     }
+    add_rows(&rows, with_slopes ? fit->unknowns : 0, sums);
 }
 
 bool asp_fit_sum(asp_context *ctx, const asp_surface *points, const asp_fit *fit, bool with_slopes,
@@ -94,18 +132,19 @@ bool asp_fit_sum(asp_context *ctx, const asp_surface *points, const asp_fit *fit
 {
     const size_t count = asp_point_count(points);
     memset(sums, 0, sizeof *sums);
-    if (count < ASP_LEAST_PARALLEL_WORK) {
+    const size_t blocks = count < ASP_LEAST_PARALLEL_WORK ? FEW_BLOCKS : ASP_BLOCKS;
+    if (count * WORK_OF_A_POINT < ASP_LEAST_PARALLEL_WORK) {
         sum_block(points, 0, count, fit, with_slopes, sums);
         return true;
     }
-    asp_fit_sums *parts = asp_scratch(ctx, ASP_BLOCKS, sizeof *parts);
+    asp_fit_sums *parts = asp_scratch(ctx, blocks, sizeof *parts);
     if (!parts)
         return false;
-#pragma omp parallel for schedule(dynamic) num_threads(asp_threads(ctx, count))
-    for (size_t b = 0; b < ASP_BLOCKS; b++)
-        sum_block(points, asp_block_start(count, b), asp_block_start(count, b + 1), fit,
-                  with_slopes, &parts[b]);
-    for (size_t b = 0; b < ASP_BLOCKS; b++) {
+#pragma omp parallel for schedule(dynamic) num_threads(asp_threads(ctx, count *WORK_OF_A_POINT))
+    for (size_t b = 0; b < blocks; b++)
+        sum_block(points, count * b / blocks, count * (b + 1) / blocks, fit, with_slopes,
+                  &parts[b]);
+    for (size_t b = 0; b < blocks; b++) {
         for (size_t i = 0; i < fit->unknowns * fit->unknowns; i++)
             sums->matrix[i] += parts[b].matrix[i];
         for (size_t i = 0; i < fit->unknowns; i++)

@@ -13,7 +13,7 @@ bool asp_sample_open(asp_context *ctx, asp_kind kind, size_t room, asp_surface *
     return xyz != NULL;
 }
 
-static bool is_within(asp_vec p, asp_vec centre, double radius)
+static inline bool is_within(asp_vec p, asp_vec centre, double radius)
 {
     return !isnan(p.z) &&
            (p.x - centre.x) * (p.x - centre.x) + (p.y - centre.y) * (p.y - centre.y) <=
@@ -27,19 +27,38 @@ static size_t place_in_share(size_t share, size_t shares, size_t count)
     return first + (size_t)(asp_uniform(0, share) * (double)size);
 }
 
+ASP_VECTORISED static size_t count_in_row(const asp_surface *s, size_t row, asp_vec centre,
+                                          double radius)
+{
+    const double *z = s->z + row * s->nx, y = asp_point_at(s, 0, row).y - centre.y;
+    const double x0 = s->x0, dx = s->dx;
+    int64_t count = 0;
+    for (size_t i = 0; s->x && i < s->nx; i++)
+        count += is_within(asp_point_at(s, i, row), centre, radius);
+    const int columns = s->x || y * y > radius * radius ? 0 : (int)s->nx;
+#pragma omp simd reduction(+ : count)
+    for (int i = 0; i < columns; i++) {
+        const double x = x0 + i * dx - centre.x;
+        count += (x * x + y * y <= radius * radius) & (z[i] >= -INFINITY);
+    }
+    return (size_t)count;
+}
+
 bool asp_sample_near(asp_context *ctx, const asp_surface *surface, asp_vec centre, double radius,
                      size_t most, asp_surface *sample)
 {
-    size_t within = 0;
-    for (size_t j = 0; j < surface->ny; j++)
-        for (size_t i = 0; i < surface->nx; i++)
-            within += is_within(asp_point_at(surface, i, j), centre, radius);
+    size_t *in_rows = asp_scratch(ctx, surface->ny, sizeof *in_rows), within = 0;
+    for (size_t j = 0; in_rows && j < surface->ny; j++)
+        within += in_rows[j] = count_in_row(surface, j, centre, radius);
     const size_t count = within < most ? within : most;
-    if (!asp_sample_open(ctx, surface->kind, count, sample))
+    if (!in_rows || !asp_sample_open(ctx, surface->kind, count, sample))
         return false;
-    size_t passed = 0, wanted = count ? place_in_share(0, count, within) : 0;
-    for (size_t j = 0; j < surface->ny; j++) {
-        for (size_t i = 0; i < surface->nx && sample->nx < count; i++) {
+    size_t before = 0, wanted = count ? place_in_share(0, count, within) : 0;
+    for (size_t j = 0; j < surface->ny; before += in_rows[j++]) {
+        for (size_t i = 0, passed = before;
+             i < surface->nx && sample->nx < count && wanted < before + in_rows[j]; i++) {
+            if (in_rows[j] == surface->nx)
+                i = (passed = wanted) - before;
             const asp_vec p = asp_point_at(surface, i, j);
             if (!is_within(p, centre, radius) || passed++ < wanted)
                 continue;
@@ -47,6 +66,7 @@ bool asp_sample_near(asp_context *ctx, const asp_surface *surface, asp_vec centr
             wanted = place_in_share(sample->nx, count, within);
         }
     }
+    asp_scratch_release(ctx, in_rows);
     return true;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/linear.h"
 #include "core/moments.h"
+#include "core/parallel.h"
 #include "form/sample.h"
 
 enum { MOST_POINTS = 30000, GROUPS = 6 };
@@ -67,13 +68,27 @@ static bool open_aperture(asp_context *ctx, const asp_surface *residual, apertur
 static bool fit_terms(asp_context *ctx, const aperture *a, size_t count, double *coefficients,
                       size_t *rank)
 {
-    double matrix[ASP_ZERNIKE_TERMS * ASP_ZERNIKE_TERMS] = {0}, right[ASP_ZERNIKE_TERMS] = {0},
-                                      terms[ASP_ZERNIKE_TERMS];
-    for (size_t i = 0; i < a->points.nx; i++) {
-        terms_of(a, i, terms);
-        asp_accumulate(matrix, right, terms, count, a->points.z[i], 1);
+    enum {
+        BLOCKS = 8,
+        SQUARE = ASP_ZERNIKE_TERMS * ASP_ZERNIKE_TERMS,
+        STRIDE = SQUARE + ASP_ZERNIKE_TERMS
+    };
+    const size_t points = a->points.nx;
+    double *sums = asp_scratch(ctx, (size_t)BLOCKS * STRIDE, sizeof *sums);
+    if (!sums)
+        return false;
+#pragma omp parallel for num_threads(asp_threads(ctx, 10 * points))
+    for (size_t b = 0; b < BLOCKS; b++) {
+        double terms[ASP_ZERNIKE_TERMS];
+        for (size_t i = points * b / BLOCKS; i < points * (b + 1) / BLOCKS; i++) {
+            terms_of(a, i, terms);
+            asp_accumulate(sums + b * STRIDE, sums + b * STRIDE + SQUARE, terms, count,
+                           a->points.z[i], 1);
+        }
     }
-    return asp_solve_normal(ctx, matrix, right, count, coefficients, rank);
+    for (size_t i = STRIDE; i < (size_t)BLOCKS * STRIDE; i++)
+        sums[i % STRIDE] += sums[i];
+    return asp_solve_normal(ctx, sums, sums + SQUARE, count, coefficients, rank);
 }
 
 /* After Evans (Opt. Eng. 48, 2009): the P-V of the 36-term fit, plus three times the RMS that it
@@ -81,7 +96,7 @@ static bool fit_terms(asp_context *ctx, const aperture *a, size_t count, double 
 bool asp_put_robust_pv(asp_context *ctx, const asp_surface *residual, asp_result *result)
 {
     aperture a;
-    double coefficients[ASP_ZERNIKE_TERMS], terms[ASP_ZERNIKE_TERMS];
+    double coefficients[ASP_ZERNIKE_TERMS];
     size_t count;
     if (!open_aperture(ctx, residual, &a) ||
         !fit_terms(ctx, &a, ASP_ZERNIKE_TERMS, coefficients, NULL))
@@ -89,8 +104,9 @@ bool asp_put_robust_pv(asp_context *ctx, const asp_surface *residual, asp_result
     const double *sorted = asp_sorted_heights(ctx, a.points.z, a.points.nx, &count);
     if (!sorted)
         return false;
+#pragma omp parallel for num_threads(asp_threads(ctx, 10 * count))
     for (size_t i = 0; i < count; i++) {
-        double fitted = 0;
+        double fitted = 0, terms[ASP_ZERNIKE_TERMS];
         terms_of(&a, i, terms);
         for (size_t t = 0; t < ASP_ZERNIKE_TERMS; t++)
             fitted += coefficients[t] * terms[t];

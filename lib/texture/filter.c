@@ -25,16 +25,29 @@ static bool gaussian_profile(asp_context *ctx, const asp_surface *profile, doubl
     return ok;
 }
 
+static bool apply(asp_context *ctx, const asp_surface *surface, asp_filter filter, double cutoff,
+                  bool subtract, double *out)
+{
+    if (filter == ASP_SPLINE)
+        return asp_spline_filter(ctx, surface, cutoff, subtract, out);
+    if (filter == ASP_GAUSSIAN && surface->ny > 1)
+        return gaussian_map(ctx, surface, cutoff, subtract, out);
+    const size_t count = asp_point_count(surface);
+    double *mean = out == surface->z ? asp_scratch(ctx, count, sizeof *mean) : out;
+    if (!mean ||
+        !(filter == ASP_ROBUST ? asp_robust_filter : gaussian_profile)(ctx, surface, cutoff, mean))
+        return false;
+#pragma omp parallel for simd num_threads(asp_threads(ctx, count))
+    for (size_t i = 0; i < count; i++)
+        out[i] = subtract ? surface->z[i] - mean[i] : mean[i];
+    return true;
+}
+
 bool asp_low_pass(asp_context *ctx, const asp_surface *surface, asp_filter filter, double cutoff,
                   double *out)
 {
-    if (filter == ASP_GAUSSIAN && surface->ny > 1)
-        return gaussian_map(ctx, surface, cutoff, false, out);
     const asp_scratch_mark mark = asp_scratch_here(ctx);
-    const bool ok = (filter == ASP_ROBUST   ? asp_robust_filter
-                     : filter == ASP_SPLINE ? asp_spline_filter
-
-                                            : gaussian_profile)(ctx, surface, cutoff, out);
+    const bool ok = apply(ctx, surface, filter, cutoff, false, out);
     asp_scratch_rewind(ctx, mark);
     return ok;
 }
@@ -42,16 +55,8 @@ bool asp_low_pass(asp_context *ctx, const asp_surface *surface, asp_filter filte
 bool asp_high_pass(asp_context *ctx, const asp_surface *surface, asp_filter filter, double cutoff,
                    double *out)
 {
-    if (filter == ASP_GAUSSIAN && surface->ny > 1)
-        return gaussian_map(ctx, surface, cutoff, true, out);
-    const size_t count = asp_point_count(surface);
-    double *const spare = out == surface->z ? asp_scratch(ctx, count, sizeof *spare) : NULL;
-    double *const mean = out == surface->z ? spare : out;
-    if (!mean || !asp_low_pass(ctx, surface, filter, cutoff, mean))
-        return false;
-#pragma omp parallel for simd num_threads(asp_threads(ctx, count))
-    for (size_t i = 0; i < count; i++)
-        out[i] = surface->z[i] - mean[i];
-    asp_scratch_release(ctx, spare);
-    return true;
+    const asp_scratch_mark mark = asp_scratch_here(ctx);
+    const bool ok = apply(ctx, surface, filter, cutoff, true, out);
+    asp_scratch_rewind(ctx, mark);
+    return ok;
 }

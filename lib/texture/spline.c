@@ -54,38 +54,43 @@ static void smooth_line(const double *z, size_t n, size_t stride, double cutoff,
     }
 }
 
-static void smooth_axis(const asp_surface *s, bool along_y, double cutoff, int threads,
-                        band_row *rows, const double *z, double *out)
+static void smooth_columns(const asp_surface *s, double cutoff, int threads, band_row *rows,
+                           const double *z, double *out)
 {
-    const size_t n = along_y ? s->ny : s->nx, lines = along_y ? s->nx : s->ny,
-                 gap = along_y ? 1 : s->nx;
 #pragma omp parallel for num_threads(threads)
-    for (size_t l = 0; l < lines; l++)
-        smooth_line(z + l * gap, n, along_y ? s->nx : 1, cutoff / (along_y ? s->dy : s->dx),
-                    rows + asp_thread_index() * n, out + l * gap);
+    for (size_t i = 0; i < s->nx; i++)
+        smooth_line(z + i, s->ny, s->nx, cutoff / s->dy, rows + asp_thread_index() * s->ny,
+                    out + i);
 }
 
-bool asp_spline_filter(asp_context *ctx, const asp_surface *s, double cutoff, double *out)
+bool asp_spline_filter(asp_context *ctx, const asp_surface *s, double cutoff, bool subtract,
+                       double *out)
 {
-    const size_t count = asp_point_count(s);
+    const size_t nx = s->nx, count = asp_point_count(s);
     const int threads = s->ny > 1 ? asp_threads(ctx, count) : 1;
-    band_row *rows =
-        asp_scratch(ctx, (size_t)threads * (s->nx > s->ny ? s->nx : s->ny), sizeof *rows);
-    if (!rows)
+    band_row *rows = asp_scratch(ctx, (size_t)threads * (nx > s->ny ? nx : s->ny), sizeof *rows);
+    double *mean = asp_scratch(ctx, count, sizeof *mean),
+           *lines = asp_scratch(ctx, (size_t)threads * nx, sizeof *lines);
+    if (!rows || !mean || !lines)
         return false;
-    smooth_axis(s, false, cutoff, threads, rows, s->z, out);
-    if (s->ny == 1)
-        return true;
-    smooth_axis(s, true, cutoff, threads, rows, out, out);
-    if (!asp_has_holes(s))
-        return true;
     /* With holes the order of the axes matters, so the mean of both orders is taken. */
-    double *other = asp_scratch(ctx, count, sizeof *other);
-    if (!other)
-        return false;
-    smooth_axis(s, true, cutoff, threads, rows, s->z, other);
-    smooth_axis(s, false, cutoff, threads, rows, other, other);
+    const bool both = s->ny > 1 && asp_has_holes(s);
+    const double kept = subtract ? 1 : 0, share = (subtract ? -1 : 1) * (both ? 0.5 : 1);
+    if (both)
+        smooth_columns(s, cutoff, threads, rows, s->z, mean);
+#pragma omp parallel for num_threads(threads)
+    for (size_t j = 0; j < s->ny; j++) {
+        double *y_first = lines + asp_thread_index() * nx;
+        band_row *own = rows + asp_thread_index() * nx;
+        if (both)
+            smooth_line(mean + j * nx, nx, 1, cutoff / s->dx, own, y_first);
+        smooth_line(s->z + j * nx, nx, 1, cutoff / s->dx, own, mean + j * nx);
+        for (size_t i = 0; i < nx; i++)
+            out[j * nx + i] = kept * s->z[j * nx + i] + share * y_first[i];
+    }
+    if (s->ny > 1)
+        smooth_columns(s, cutoff, threads, rows, mean, mean);
     for (size_t i = 0; i < count; i++)
-        out[i] = (out[i] + other[i]) / 2;
+        out[i] += share * mean[i];
     return true;
 }

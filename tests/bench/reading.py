@@ -1,26 +1,9 @@
-#!/usr/bin/python3
-"""Times reading at two sizes, and text against pandas.read_csv. Usage: reading.py ASPERITY"""
+"""Reading at two sizes, and text beside pandas.read_csv."""
 import os
-import subprocess
-import sys
-import tempfile
-import time
 
 import pandas
 
-
-def best_time(work):
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
-def asperity(*arguments):
-    subprocess.run([sys.argv[1], *arguments], check=True, capture_output=True)
-
+from timing import best, command, launch, row, seconds, table
 
 PANDAS = {
     "csv": {"comment": "#", "header": None},
@@ -28,18 +11,16 @@ PANDAS = {
     "profile.csv": {"comment": "#"},
 }
 
-with tempfile.TemporaryDirectory() as folder:
-    print("format       1M points  10M points  ratio  pandas / ours")
-    for suffix in ["gsf", "sur", "x3p", "tif", "sdf", "stl", *PANDAS]:
-        path = os.path.join(folder, "sample." + suffix)
-        times = []
-        for points in (1e6, 1e7):
+
+def run():
+    table("Reading", "`info` on", "10 million points", "over 1 million", "times faster than pandas")
+    for suffix in "gsf", "sur", "x3p", "tif", "sdf", "stl", *PANDAS:
+        path, times = "sample." + suffix, []
+        for points in 1e6, 1e7:
             side = round((points / (2 if suffix == "stl" else 1)) ** 0.5)
             size = f"{points:.0f}um,0" if suffix == "profile.csv" else f"{side}um"
-            asperity("synth", "--design", "plane", "--noise", "50nm", "--step", "1um", "--size", size, "-o", path)
-            times.append(best_time(lambda: asperity("info", path)))
-        line = f"{suffix:12} {times[0]:7.3f} s  {times[1]:8.3f} s  {times[1] / times[0]:5.1f}"
-        if suffix in PANDAS:
-            line += f"  {best_time(lambda: pandas.read_csv(path, **PANDAS[suffix])) / times[1]:5.1f}"
-        print(line, flush=True)
+            launch(["synth", "--design", "plane", "--noise", "50nm", "--step", "1um", "--size", size, "-o", path])
+            times += best(command("info", path), rounds=3)
+        theirs = best(lambda: pandas.read_csv(path, **PANDAS[suffix]), rounds=2) if suffix in PANDAS else []
+        row("." + suffix, seconds(times[1]), f"{times[1] / times[0]:.1f}", *[f"{t / times[1]:.1f}" for t in theirs] or [""])
         os.remove(path)
