@@ -2,6 +2,7 @@ check_PROGRAMS = tests/unit
 tests_unit_SOURCES = \
 	tests/main.c \
 	tests/support.c tests/support.h \
+	tests/core/hills_test.c \
 	tests/core/interface_test.c \
 	tests/core/number_test.c \
 	tests/core/result_test.c \
@@ -16,6 +17,7 @@ tests_unit_SOURCES = \
 	tests/form/pattern_test.c \
 	tests/form/roll.c tests/form/roll.h \
 	tests/form/setting_test.c \
+	tests/form/short_cuts_test.c \
 	tests/io/corpus_test.c \
 	tests/io/edit_test.c \
 	tests/io/formats_test.c \
@@ -41,7 +43,8 @@ tests_unit_SOURCES = \
 	tests/texture/spectrum_test.c \
 	tests/tooling/curvature_test.c \
 	tests/tooling/cutter_test.c \
-	tests/tooling/shapes.c tests/tooling/shapes.h
+	tests/tooling/shapes.c tests/tooling/shapes.h \
+	tests/tooling/short_cuts_test.c
 tests_unit_CFLAGS = $(BASE_CFLAGS) -Wall -Wextra $(CMOCKA_CFLAGS)
 tests_unit_LDADD = libfigures.la libanalysis.la libcore.la $(CMOCKA_LIBS) $(HDF5_LIBS) $(PLOT_LIBS) $(IO_LIBS) $(CORE_LIBS)
 

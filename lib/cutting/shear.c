@@ -1,6 +1,8 @@
 /* Orthogonal cutting. With q = uncut / chip thickness and rake a, the shear angle f has
  * tan f = q cos a / (1 - q sin a), and the shear strain is cot f + tan(f - a). */
+#include "core/moments.h"
 #include "core/number.h"
+#include "core/random.h"
 #include "core/result.h"
 #include "cutting/chip.h"
 #include "cutting/flank.h"
@@ -155,6 +157,7 @@ typedef struct {
     size_t labels, errors; /* columns */
     double swing;          /* of the rake; NaN without a design */
     bool *taken;           /* rows that are readings of an earlier posture */
+    size_t *next;          /* for each row, a later one that may be of its posture */
 } sheet;
 
 static bool read_row(asp_context *ctx, const sheet *s, size_t row, const asp_options *options,
@@ -179,6 +182,32 @@ static bool read_row(asp_context *ctx, const sheet *s, size_t row, const asp_opt
                          t->source[row].line);
 }
 
+/* Rows are sorted by a hash of their label, so that each can lead to the next that may share it. */
+static bool link_postures(asp_context *ctx, sheet *s)
+{
+    const size_t rows = s->table.rows;
+    double *hashes = asp_scratch(ctx, rows, sizeof *hashes);
+    uint32_t *order = asp_scratch(ctx, rows, sizeof *order);
+    s->next = asp_scratch(ctx, rows, sizeof *s->next);
+    if (!hashes || !order || !s->next)
+        return false;
+    for (size_t row = 0; row < rows; row++) {
+        const asp_span label = s->labels < s->table.columns
+                                   ? asp_table_cell(&s->table, row, s->labels)
+                                   : asp_span_of("");
+        uint64_t hash = label.begin == label.end ? asp_mix(row) : 0;
+        for (const char *p = label.begin; p != label.end; p++)
+            hash = asp_mix(hash + (unsigned char)*p);
+        hashes[row] = (double)(hash >> 11);
+        order[row] = (uint32_t)row;
+    }
+    if (!asp_sort_with(ctx, hashes, order, rows))
+        return false;
+    for (size_t k = 0; k < rows; k++)
+        s->next[order[k]] = k + 1 < rows && hashes[k + 1] == hashes[k] ? order[k + 1] : rows;
+    return true;
+}
+
 static bool is_same_posture(const sheet *s, size_t a, size_t b)
 {
     if (s->labels == s->table.columns)
@@ -200,7 +229,7 @@ static bool put_posture(asp_context *ctx, const sheet *s, size_t row, const asp_
     if (!read_row(ctx, s, row, options, cut))
         return false;
     readings chips = with_reading((readings){0}, cut[CHIP]);
-    for (size_t later = row + 1; later < t->rows; later++) {
+    for (size_t later = s->next[row]; later < t->rows; later = s->next[later]) {
         if (!is_same_posture(s, row, later))
             continue;
         if (!read_row(ctx, s, later, options, other))
@@ -255,6 +284,8 @@ static bool shear_table(asp_context *ctx, const char *path, double swing,
     s.errors = asp_table_find(t, "error");
     if (s.errors < t->columns && isnan(asp_unit_size(t->column[s.errors].unit, ASP_LENGTH)))
         return asp_bad_input(ctx, "its column of form error names no unit; head it form_error_um");
+    if (!link_postures(ctx, &s))
+        return false;
     s.taken = asp_scratch(ctx, t->rows, sizeof *s.taken);
     double least = INFINITY, most = -INFINITY;
     for (size_t row = 0, posture = 0; s.taken && row < t->rows; row++) {

@@ -123,15 +123,14 @@ static void finish_column(const asp_convolver *c, const job *j, size_t column, d
     const size_t nx = j->map->nx, ny = j->map->ny;
     for (field f = WEIGHT; f < FIELDS; f++) {
         for (size_t p = 0; p < ASP_WEIGHTS; p++) {
-            if (j->rows[f][p] && ny > 1) {
+            if (j->rows[f][p]) {
                 memcpy(c->line, j->rows[f][p] + column * ny, ny * sizeof(double));
                 asp_convolver_load(c, ny);
             }
             for (size_t q = 0; q < ASP_WEIGHTS; q++) {
                 sums.of[f][p][q] = memory;
                 if (j->rows[f][p] && j->needed[f][p][q]) {
-                    memcpy(memory, ny > 1 ? asp_convolve(c, (asp_weight)q) : j->rows[f][p] + column,
-                           ny * sizeof(double));
+                    memcpy(memory, asp_convolve(c, (asp_weight)q), ny * sizeof(double));
                     memory += ny;
                 }
             }
@@ -140,6 +139,19 @@ static void finish_column(const asp_convolver *c, const job *j, size_t column, d
     for (size_t row = 0; row < ny; row++)
         out[row * nx + column] =
             isnan(j->map->z[row * nx + column]) ? NAN : fitted_point(j, &sums, row);
+}
+
+/* The sums along a profile are all that there are. */
+static void finish_profile(const job *j, int threads, double *out)
+{
+    column_sums sums;
+    for (field f = WEIGHT; f < FIELDS; f++)
+        for (size_t p = 0; p < ASP_WEIGHTS; p++)
+            for (size_t q = 0; q < ASP_WEIGHTS; q++)
+                sums.of[f][p][q] = j->rows[f][p];
+#pragma omp parallel for num_threads(threads)
+    for (size_t i = 0; i < j->map->nx; i++)
+        out[i] = isnan(j->map->z[i]) ? NAN : fitted_point(j, &sums, i);
 }
 
 bool asp_local_fit(asp_context *ctx, const asp_fit_data *data, asp_local_model model,
@@ -162,8 +174,10 @@ bool asp_local_fit(asp_context *ctx, const asp_fit_data *data, asp_local_model m
 #pragma omp parallel for num_threads((int)threads)
     for (size_t row = 0; row < ny; row++)
         sum_row(&convolvers[asp_thread_index()], &j, row);
+    if (ny == 1)
+        finish_profile(&j, (int)threads, out);
 #pragma omp parallel for num_threads((int)threads)
-    for (size_t i = 0; i < nx; i++)
+    for (size_t i = 0; i < (ny > 1 ? nx : 0); i++)
         finish_column(&convolvers[threads + asp_thread_index()], &j, i,
                       columns + asp_thread_index() * j.pairs * ny, out);
     asp_scratch_rewind(ctx, mark);

@@ -11,7 +11,7 @@ typedef struct {
     bool subtract;           /* gives the heights less the fit */
 } asp_smoothing;
 
-/* `out` may be the heights or the weights. */
-bool asp_smooth(asp_context *ctx, const asp_surface *map, const asp_smoothing *how, double *out);
+/* For a map or an even profile. `out` may be the heights or the weights. */
+bool asp_smooth(asp_context *ctx, const asp_surface *s, const asp_smoothing *how, double *out);
 
 #endif

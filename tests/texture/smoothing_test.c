@@ -82,6 +82,8 @@ TEST(filtering_in_bands_is_filtering_all_at_once)
     assert_near(gap_to_plain(map, ASP_GAUSSIAN, 4 * UM), 0, 1e-8);
     assert_near(gap_to_plain(map, ASP_GAUSSIAN, 30 * UM), 0, 1e-8);
     assert_near(gap_to_plain(map, ASP_ROBUST, 12 * UM), 0, 1e-8);
+    const asp_surface *profile = sample_map(PEPPERED, 140000, 1, 1);
+    assert_near(gap_to_plain(profile, ASP_GAUSSIAN, 800 * UM), 0, 1e-8);
 }
 
 TEST(the_median_of_gaps_is_that_of_a_sorted_copy)
@@ -111,4 +113,18 @@ TEST(rough_gives_the_same_numbers_when_it_keeps_no_surface)
     for (size_t v = 0; asp_result_name(full, v); v++)
         assert_near(value(lean, asp_result_name(full, v)), value(full, asp_result_name(full, v)),
                     0);
+}
+
+TEST(no_filter_depends_on_the_thread_count)
+{
+    const asp_surface *map = sample_map(ROUND, 420, 400, 1);
+    for (asp_filter filter = ASP_GAUSSIAN; filter <= ASP_SPLINE; filter++) {
+        asp_surface *out[] = {copy_of(map), copy_of(map)};
+        for (int t = 0; t < 2; t++) {
+            asp_context_set_threads(ctx, t ? 3 : 1);
+            assert_true(asp_high_pass(ctx, map, filter, 100 * UM, out[t]->z));
+        }
+        asp_context_set_threads(ctx, 0);
+        assert_memory_equal(out[0]->z, out[1]->z, asp_point_count(map) * sizeof *map->z);
+    }
 }
