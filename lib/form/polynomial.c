@@ -73,12 +73,12 @@ static void add_row(const basis *b, size_t row, double *matrix, double *right)
     const size_t orders = b->orders;
     const size_t nx = b->view.nx;
     bool full = b->width > 1;
+    memset(own_gram, 0, orders * orders * sizeof *own_gram);
     if (b->width == 1) {
         double values[MOST_ORDERS];
         if (isnan(*z))
             return;
         basis_at(b, in_x, 0, values);
-        memset(own_gram, 0, orders * orders * sizeof *own_gram);
         asp_accumulate(own_gram, sums, values, orders, *z - b->middle.z, 1);
     }
     /* The first order is 1 everywhere, so its square counts the measured points. */

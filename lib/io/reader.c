@@ -20,7 +20,7 @@ ASP_INLINE void decode_as(asp_sample type, asp_bytes run, const asp_raster *rast
             asp_sample_at((asp_bytes){run.data + i * size, size, run.big_endian}, 0, type);
         const double value = sample * scale + offset;
         z[i * stride] =
-            ((sample >= low) & (sample <= high)) | (fabs(value) == INFINITY) ? NAN : value;
+            (((sample >= low) & (sample <= high)) | (fabs(value) == INFINITY)) ? NAN : value;
     }
 }
 

@@ -82,11 +82,12 @@ static columns fit_columns(asp_paper *paper, const asp_block *block)
             fit.widths[c] = fmax(fit.widths[c], box.width + GAP + 1);
         }
     }
-    fit.total = INFINITY;
-    for (int most = ASP_LINE_WIDTH; fit.total > ASP_LINE_WIDTH; most--) {
+    for (int most = ASP_LINE_WIDTH; most > 0; most--) {
         fit.total = 0;
         for (size_t c = 0; c < fit.count; c++)
             fit.total += fit.widths[c] = fmin(fit.widths[c], most);
+        if (fit.total <= ASP_LINE_WIDTH)
+            break;
     }
     return fit;
 }

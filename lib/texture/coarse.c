@@ -4,10 +4,13 @@
 #include "core/simd.h"
 #include <string.h>
 
-enum { ORDER = 8, NODES_IN_SIGMA = 4, LONGEST_STEP = 32, LEAST_GAIN = 9, LEAST_POINTS = 1 << 16 };
+enum { ORDER = 8, LONGEST_STEP = 32, LEAST_GAIN = 9, LEAST_POINTS = 1 << 16 };
 
-/* Of the RMS that the fit leaves: how far two staggered grids may differ at any point. */
-static const double most_disagreement = 1e-4;
+/* `disagreement` is how far two staggered grids may differ at any point, in the RMS that the fit
+ * leaves. The robust filter's rounds magnify an error, so its paraboloid is held closer. */
+static const struct {
+    double nodes_in_sigma, disagreement;
+} rules[] = {[ASP_TWISTED_PLANE] = {4, 1e-4}, [ASP_PARABOLOID] = {6, 1e-5}};
 
 /* Point i lies in cell (i + shift) / step, and leans on that node and the 7 after it. */
 typedef struct {
@@ -21,14 +24,15 @@ typedef struct {
     bool whole;   /* there are no holes or weights */
 } grid;
 
-static size_t step_for(double sigma, size_t points)
+static size_t step_for(asp_local_model model, double sigma, size_t points)
 {
-    return (size_t)fmin(fmin(sigma / NODES_IN_SIGMA, (double)points / 16), LONGEST_STEP);
+    return (size_t)fmin(fmin(sigma / rules[model].nodes_in_sigma, (double)points / 16),
+                        LONGEST_STEP);
 }
 
-static void set_axis(axis *a, size_t points, double sigma, bool staggered)
+static void set_axis(axis *a, size_t points, size_t step, bool staggered)
 {
-    *a = (axis){points, .step = step_for(sigma, points)};
+    *a = (axis){points, .step = step};
     a->shift = staggered ? a->step / 2 : 0;
     a->nodes = (points - 1 + a->shift) / a->step + ORDER;
     for (size_t t = 0; t < a->step; t++) {
@@ -160,15 +164,14 @@ static bool fit_nodes(asp_context *ctx, const grid *g, const asp_smoothing *how,
 static bool fit_grid(asp_context *ctx, const asp_surface *map, const asp_smoothing *how,
                      bool staggered, grid *g)
 {
-    const int threads = asp_threads(ctx, asp_point_count(map));
-    set_axis(&g->x, map->nx, how->sigma_x, staggered);
-    set_axis(&g->y, map->ny, how->sigma_y, staggered);
+    set_axis(&g->x, map->nx, step_for(how->model, how->sigma_x, map->nx), staggered);
+    set_axis(&g->y, map->ny, step_for(how->model, how->sigma_y, map->ny), staggered);
     const size_t across = g->x.nodes, nodes = across * g->y.nodes;
     double *fields = asp_scratch(ctx, 2 * nodes, sizeof *fields);
     double *sums = asp_scratch(ctx, 2 * across * map->ny, sizeof *sums);
     if (!fields || !sums || !spread_rows(ctx, map, how->weights, g, sums))
         return false;
-#pragma omp parallel for num_threads(threads)
+#pragma omp parallel for num_threads(asp_threads(ctx, asp_point_count(map)))
     for (size_t n = 0; n < g->y.nodes; n++)
         for (size_t f = 0; f < 2; f++)
             spread_to_node_row(g, sums + f * across, n, fields + f * nodes + n * across);
@@ -176,7 +179,7 @@ static bool fit_grid(asp_context *ctx, const asp_surface *map, const asp_smoothi
     if (!fit_nodes(ctx, g, how, fields, fields + nodes) ||
         !(g->rows = asp_scratch(ctx, g->y.nodes * map->nx, sizeof *g->rows)))
         return false;
-#pragma omp parallel for num_threads(threads)
+#pragma omp parallel for num_threads(asp_threads(ctx, asp_point_count(map)))
     for (size_t n = 0; n < g->y.nodes; n++)
         widen_row(&g->x, fields + nodes + n * across, g->rows + n * map->nx);
     asp_scratch_release(ctx, fields);
@@ -249,7 +252,7 @@ static bool is_exact(asp_context *ctx, const asp_surface *map, const asp_smoothi
     for (size_t b = 0; b < ASP_BLOCKS; b++)
         all = (disagreement){all.count + parts[b].count, all.squares + parts[b].squares,
                              fmax(all.worst, parts[b].worst)};
-    *exact = all.worst <= most_disagreement * sqrt(all.squares / all.count);
+    *exact = all.worst <= rules[how->model].disagreement * sqrt(all.squares / all.count);
     return true;
 }
 
@@ -258,8 +261,10 @@ bool asp_smooth_coarsely(asp_context *ctx, const asp_surface *map, const asp_smo
 {
     const asp_scratch_mark mark = asp_scratch_here(ctx);
     grid g;
-    *done = asp_point_count(map) >= LEAST_POINTS &&
-            step_for(how->sigma_x, map->nx) * step_for(how->sigma_y, map->ny) >= LEAST_GAIN;
+    *done =
+        asp_point_count(map) >= LEAST_POINTS &&
+        step_for(how->model, how->sigma_x, map->nx) * step_for(how->model, how->sigma_y, map->ny) >=
+            LEAST_GAIN;
     if (*done &&
         (!fit_grid(ctx, map, how, false, &g) || (!g.whole && !is_exact(ctx, map, how, &g, done))))
         return false;

@@ -180,7 +180,7 @@ ASP_INLINE void fetch(const asp_surroundings *s, const asp_patches *p, size_t fi
             raw->points[k][2][e] = (float)v.z;
         }
         raw->bend[e] = (float)p->bends[corner];
-        raw->inner[e] = twin != ASP_NO_TWIN;
+        raw->inner[e] = (float)(twin != ASP_NO_TWIN);
     }
 }
 

@@ -134,13 +134,18 @@ static void measure_cluster(const job *j, size_t cluster)
     }
 }
 
-/* Up to this size the balls at its corners cover all of it. */
-static bool is_large(const job *j, size_t triangle)
+/* A triangle that the balls at its corners cover, and that they agree about, hides nothing. */
+static bool may_need_dividing(const job *j, size_t triangle)
 {
-    double radii = 0;
-    for (size_t c = 3 * triangle; c < 3 * triangle + 3; c++)
-        radii += node_sample(j, c).radius;
-    return longest_side(j->patches->mesh, triangle) > 1.5 * radii / 3;
+    double radius = 0, low = INFINITY, high = -INFINITY;
+    for (size_t c = 3 * triangle; c < 3 * triangle + 3; c++) {
+        const sample s = node_sample(j, c);
+        radius += s.radius / 3;
+        low = asp_min(s.curvature, low), high = asp_max(s.curvature, high);
+    }
+    const double longest = longest_side(j->patches->mesh, triangle);
+    const bool agreed = high - low <= 0.04 * asp_max(high, -low) || high - low <= 1e-3 / longest;
+    return longest > (agreed ? 1.5 : 1) * radius;
 }
 
 static void keep_cell(cell_list *list, const sample corners[3])
@@ -215,7 +220,7 @@ static void run_block(job *j, size_t block, bool nodes)
          i++) {
         if (nodes)
             measure_cluster(j, i);
-        else if (is_large(j, i))
+        else if (may_need_dividing(j, i))
             divide(j, i, &j->cells[block]);
     }
 }

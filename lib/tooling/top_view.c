@@ -32,15 +32,14 @@ static inline range crossing(const asp_vec v[3], double row)
 }
 
 /* Paints a triangle in a band of rows. `lowest` keeps the lowest face that looks up. */
-ASP_INLINE void paint(asp_top_view *view, size_t triangle, range band, asp_vec per_cell,
-                      double *lowest)
+ASP_INLINE void paint(asp_top_view *view, size_t triangle, range band, double *lowest)
 {
     const asp_surface *g = &view->grid;
     asp_vec v[3];
 #pragma GCC unroll 3
     for (size_t k = 0; k < 3; k++) {
         const asp_vec p = view->mesh.vertices[view->mesh.corners[3 * triangle + k]];
-        v[k] = (asp_vec){(p.x - g->x0) * per_cell.x, (p.y - g->y0) * per_cell.y, p.z};
+        v[k] = (asp_vec){(p.x - g->x0) / g->dx, (p.y - g->y0) / g->dy, p.z};
     }
     const asp_vec low = asp_least(v[0], asp_least(v[1], v[2])),
                   high = asp_most(v[0], asp_most(v[1], v[2]));
@@ -73,9 +72,9 @@ ASP_INLINE void paint(asp_top_view *view, size_t triangle, range band, asp_vec p
 ASP_VECTORISED static void paint_all(asp_top_view *view, size_t first, size_t end, range band,
                                      double *lowest)
 {
-    const asp_vec per_cell = {1 / view->grid.dx, 1 / view->grid.dy, 0};
+
     for (size_t t = first; t < end; t++)
-        paint(view, t, band, per_cell, lowest);
+        paint(view, t, band, lowest);
 }
 
 bool asp_top_view_open(asp_context *ctx, const asp_mesh *mesh, double step, double tolerance,

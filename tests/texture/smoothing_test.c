@@ -73,7 +73,17 @@ TEST(the_robust_filter_on_a_coarser_grid_is_the_plain_one)
     asp_surface *map = sample_map(PEPPERED, 260, 255, 1);
     for (size_t i = 0; i < asp_point_count(map); i++)
         map->z[i] -= i % map->nx / 6 == 20 ? 2 * UM : 0;
-    assert_near(gap_to_plain(map, ASP_ROBUST, 60 * UM), 0, 1e-4);
+    assert_near(gap_to_plain(map, ASP_ROBUST, 70 * UM), 0, 1e-4);
+}
+
+TEST(real_maps_with_holes_and_spikes_filter_alike_either_way)
+{
+    const asp_surface *optic = read_path(corpus("instruments/wyko_4d_optic.opd"), "");
+    const asp_surface *holed = read_path(corpus("instruments/sur_nonmeasured_mixed_units.sur"), "");
+    assert_near(gap_to_plain(optic, ASP_GAUSSIAN, 26 * MM), 0, 1e-4);
+    assert_near(gap_to_plain(holed, ASP_GAUSSIAN, 30 * MM), 0, 1e-4);
+    assert_near(gap_to_plain(holed, ASP_ROBUST, 30 * MM), 0, 1e-4);
+    assert_near(gap_to_plain(optic, ASP_ROBUST, 26 * MM), 0, 1e-4);
 }
 
 TEST(filtering_in_bands_is_filtering_all_at_once)
@@ -90,7 +100,7 @@ TEST(the_median_of_gaps_is_that_of_a_sorted_copy)
 {
     for (uint64_t seed = 0; seed < 40; seed++) {
         const size_t n = seed < 38 ? seed + 1 : 400000 + seed;
-        double *a = temporary(3 * n, sizeof *a), *b = a + n, *gaps = b + n, quick, plain;
+        double *a = temporary(3 * n, sizeof *a), *b = a + n, *gaps = b + n, quick = 0, plain = 0;
         for (size_t i = 0; i < n; i++) {
             a[i] =
                 asp_uniform(seed, i) < 0.2 ? NAN : round(pow(asp_uniform(seed + 50, i), 4) * 1e3);

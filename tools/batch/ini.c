@@ -62,6 +62,9 @@ static bool split(asp_context *ctx, const char *path, asp_span text, ini_file *i
     char *const whole = asp_scratch(ctx, asp_span_length(text) + 2, 1), *end = whole;
     size_t capacity = 0, number = 0;
     ini->text = whole;
+    ini->lines = asp_scratch_grow(ctx, NULL, &capacity, 1, sizeof(ini_line));
+    if (!ini->lines)
+        return false;
     for (asp_span line; whole && asp_next_line(&text, &line);) {
         if (number++)
             *end++ = '\n';

@@ -335,7 +335,7 @@ bool read_recipe(asp_context *ctx, const char *path, recipe *out)
     out->title = strrchr(out->name, '/') ? strrchr(out->name, '/') + 1 : out->name;
     size_t next =
         ini.count && ini.lines[0].is_section && asp_span_is(asp_span_of(ini.lines[0].name), "run");
-    reader r = {ctx, out, ini.count ? ini.lines + next : NULL, keys_from(&ini, next)};
+    reader r = {ctx, out, ini.lines + next, keys_from(&ini, next)};
     if (!check_shared(&r))
         return false;
     for (next += r.shared_count; next < ini.count; next += 1 + keys_from(&ini, next + 1)) {
