@@ -266,7 +266,6 @@ static bool damped_step(asp_context *ctx, const asp_fit *fit, const asp_fit_sums
 static bool improve(asp_context *ctx, const asp_surface *points, asp_fit *fit, asp_fit_sums *sums,
                     double *damping)
 {
-
     const double rounding = 1e-15 * (fit->size + asp_norm(fit->frame.origin));
     const double negligible = 1e-13 * sums->cost + (double)sums->count * rounding * rounding +
                               rounding * sqrt(sums->cost);

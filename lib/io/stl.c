@@ -32,7 +32,7 @@ static inline size_t offset_of(size_t corner)
     return HEADER_SIZE + corner / 3 * RECORD_SIZE + (1 + corner % 3) * VERTEX_SIZE;
 }
 
-enum { RECENT_BITS = 15 };
+enum { RECENT_BITS = 14, LOOK_AHEAD = 300 };
 
 typedef struct {
     uint64_t xy;
@@ -46,6 +46,7 @@ static uint32_t number_corners(const uint8_t *file, size_t begin, size_t end, re
 {
     uint32_t count = 0;
     for (size_t c = begin; c < end; c++) {
+        __builtin_prefetch(file + offset_of(c + LOOK_AHEAD < end ? c + LOOK_AHEAD : c));
         recent_vertex v;
         memcpy(&v.xy, file + offset_of(c), sizeof v.xy);
         memcpy(&v.z, file + offset_of(c) + sizeof v.xy, sizeof v.z);

@@ -42,8 +42,9 @@ typedef struct {
 
 typedef float lanes __attribute__((vector_size(ASP_CLUSTER * sizeof(float))));
 
-/* Takes the free neighbours of the seed, then theirs, and so on. */
-static size_t grow_cluster(const asp_patches *p, uint32_t seed, bool *taken, uint32_t *nodes)
+/* Takes the free neighbours of the seed, then theirs, and so on, among the nodes before `end`. */
+static size_t grow_cluster(const asp_patches *p, uint32_t seed, uint32_t end, bool *taken,
+                           uint32_t *nodes)
 {
     size_t count = 1;
     nodes[0] = seed;
@@ -53,7 +54,7 @@ static size_t grow_cluster(const asp_patches *p, uint32_t seed, bool *taken, uin
         uint32_t corner = first;
         do {
             const uint32_t node = p->node_of[asp_next_corner(corner)];
-            if (!taken[node])
+            if (node > seed && node < end && !taken[node])
                 taken[nodes[count++] = node] = true;
             corner = p->twins[asp_previous_corner(corner)];
         } while (corner != first && corner != ASP_NO_TWIN && count < ASP_CLUSTER);
@@ -74,6 +75,19 @@ static inline uint64_t place_of(const asp_clusters *clusters, asp_vec p)
     return (uint64_t)(int)steps.x | (uint64_t)(int)steps.y << 21 | (uint64_t)(int)steps.z << 42;
 }
 
+/* Where neighbours have near numbers, as in most files, ranges of nodes can be clustered apart. */
+static size_t ranges_of(const asp_patches *p)
+{
+    enum { RANGES = 8, TRIALS = 256 };
+    size_t far = 0;
+    for (size_t k = 0; k < TRIALS; k++) {
+        const size_t node = p->node_count * k / TRIALS,
+                     other = p->node_of[asp_previous_corner(p->corner_of[node])];
+        far += (node > other ? node - other : other - node) > p->node_count / RANGES / 32;
+    }
+    return far < TRIALS / 8 && p->node_count > ASP_LEAST_PARALLEL_WORK ? RANGES : 1;
+}
+
 bool asp_find_clusters(asp_context *ctx, const asp_patches *p, asp_clusters *out)
 {
     *out = (asp_clusters){asp_scratch(ctx, p->node_count, sizeof *out->nodes),
@@ -88,12 +102,25 @@ bool asp_find_clusters(asp_context *ctx, const asp_patches *p, asp_clusters *out
 #pragma omp parallel for num_threads(asp_threads(ctx, p->mesh->vertex_count))
     for (size_t v = 0; v < p->mesh->vertex_count; v++)
         out->places[v] = place_of(out, p->mesh->vertices[v]);
-    for (uint32_t seed = 0, placed = 0; seed < p->node_count; seed++) {
-        if (taken[seed])
-            continue;
-        placed += (uint32_t)grow_cluster(p, seed, taken, out->nodes + placed);
-        out->starts[++out->count] = placed;
+    const size_t ranges = ranges_of(p);
+    /* At first each cluster's start holds the next one's. */
+#pragma omp parallel for num_threads(asp_threads(ctx, p->node_count))
+    for (size_t r = 0; r < ranges; r++) {
+        const uint32_t first = (uint32_t)(p->node_count * r / ranges),
+                       end = (uint32_t)(p->node_count * (r + 1) / ranges);
+        for (uint32_t seed = first, placed = first; seed < end; seed++) {
+            if (taken[seed])
+                continue;
+            out->starts[placed] =
+                placed + (uint32_t)grow_cluster(p, seed, end, taken, out->nodes + placed);
+            placed = out->starts[placed];
+        }
     }
+    for (uint32_t start = 0, next; start < p->node_count; start = next) {
+        next = out->starts[start];
+        out->starts[out->count++] = start;
+    }
+    out->starts[out->count] = (uint32_t)p->node_count;
     asp_scratch_release(ctx, taken);
     return true;
 }
@@ -117,7 +144,6 @@ ASP_INLINE uint64_t sides_within(uint64_t low, uint64_t high, uint64_t place)
 ASP_INLINE bool list_edges(asp_surroundings *s, const asp_walker *w, size_t first,
                            const asp_vec box[2])
 {
-
     const uint64_t *places = s->clusters->places, low = place_of(s->clusters, box[0]),
                    high = place_of(s->clusters, box[1]);
     const uint32_t *corners = w->patches->mesh->corners, *twins = w->patches->twins;

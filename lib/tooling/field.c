@@ -33,10 +33,11 @@ typedef struct {
     cell_list cells[ASP_BLOCKS];
 } job;
 
-static double longest_side(const asp_mesh *mesh, size_t triangle)
+static inline double longest_side(const asp_mesh *mesh, size_t triangle)
 {
     const uint32_t *c = &mesh->corners[3 * triangle];
     double square = 0;
+#pragma GCC unroll 3
     for (size_t k = 0; k < 3; k++) {
         const asp_vec side = asp_sub(mesh->vertices[c[k]], mesh->vertices[c[(k + 1) % 3]]);
         square = asp_max(asp_dot(side, side), square);
@@ -212,30 +213,30 @@ static void divide(const job *j, size_t triangle, cell_list *list)
     }
 }
 
-static void run_block(job *j, size_t block, bool nodes)
+static void run_piece(job *j, size_t piece, size_t pieces, bool nodes)
 {
-    const asp_patches *p = j->patches;
-    const size_t count = nodes ? j->clusters.count : p->mesh->triangle_count;
-    for (size_t i = asp_block_start(count, block), end = asp_block_start(count, block + 1); i < end;
-         i++) {
+    const size_t count = nodes ? j->clusters.count : j->patches->mesh->triangle_count;
+    for (size_t i = count * piece / pieces, end = count * (piece + 1) / pieces; i < end; i++) {
         if (nodes)
             measure_cluster(j, i);
         else if (may_need_dividing(j, i))
-            divide(j, i, &j->cells[block]);
+            divide(j, i, &j->cells[piece]);
     }
 }
 
-static bool run_blocks(asp_context *ctx, job *j, int threads, bool nodes)
+static bool run_pieces(asp_context *ctx, job *j, int threads, bool nodes)
 {
+    /* Nodes on a border are slow, so they are dealt out finely. */
+    const size_t pieces = nodes ? 8 * ASP_BLOCKS : ASP_BLOCKS;
     atomic_bool going = true;
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
-    for (size_t block = 0; block < ASP_BLOCKS; block++) {
+    for (size_t piece = 0; piece < pieces; piece++) {
         /* The first thread is the caller's. */
         if (going && asp_thread_index() == 0)
-            going =
-                asp_progress(ctx, nodes ? "curvature" : "large facets", (double)block / ASP_BLOCKS);
+            going = asp_progress(ctx, nodes ? "curvature" : "large facets",
+                                 (double)piece / (double)pieces);
         if (going)
-            run_block(j, block, nodes);
+            run_piece(j, piece, pieces, nodes);
     }
     return going;
 }
@@ -257,10 +258,11 @@ static bool assemble(asp_context *ctx, const job *j, asp_surface *field)
     out->values = asp_allocate(out->vertex_count, sizeof *out->values);
     if (!out->values)
         return asp_no_memory(ctx);
-    size_t vertex = 0, corner = 0;
-    for (; vertex < p->node_count; vertex++) {
-        out->vertices[vertex] = p->mesh->vertices[p->mesh->corners[p->corner_of[vertex]]];
-        out->values[vertex] = j->at_nodes[vertex];
+    size_t vertex = p->node_count, corner = 0;
+#pragma omp parallel for num_threads(asp_threads(ctx, p->node_count))
+    for (size_t n = 0; n < p->node_count; n++) {
+        out->vertices[n] = p->mesh->vertices[p->mesh->corners[p->corner_of[n]]];
+        out->values[n] = j->at_nodes[n];
     }
     for (size_t t = 0; t < p->mesh->triangle_count; t++) {
         if (!j->divided[t]) {
@@ -289,7 +291,7 @@ bool asp_curvature_field(asp_context *ctx, const asp_patches *patches, asp_field
     for (int t = 0; ok && t < threads; t++)
         ok = asp_walker_open(ctx, patches, &j.walkers[t]) &&
              (ctx->plain_paths || (j.surroundings[t] = asp_surroundings_new(ctx, &j.clusters)));
-    ok = ok && run_blocks(ctx, &j, threads, true) && run_blocks(ctx, &j, threads, false) &&
+    ok = ok && run_pieces(ctx, &j, threads, true) && run_pieces(ctx, &j, threads, false) &&
          assemble(ctx, &j, field);
     for (size_t b = 0; b < ASP_BLOCKS; b++)
         free(j.cells[b].corners);

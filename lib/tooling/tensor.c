@@ -138,6 +138,7 @@ static tensor solve(const asp_ball_sums *s)
     const tensor wanted = asp_step(
         asp_step(dotted_with(s->bending_by, s->bending), single, s->bend_response), hold, plain);
     tensor m[3] = {{hold, 0, 0}, {0, hold, 0}, {0, 0, hold}};
+#pragma GCC unroll 3
     for (size_t k = 0; k < 3; k++)
         m[k] = asp_step(asp_add(m[k], dotted_with(s->bending_by, s->bending_by[k])), single,
                         s->response_squares[k]);

@@ -72,7 +72,6 @@ ASP_INLINE void paint(asp_top_view *view, size_t triangle, range band, double *l
 ASP_VECTORISED static void paint_all(asp_top_view *view, size_t first, size_t end, range band,
                                      double *lowest)
 {
-
     for (size_t t = first; t < end; t++)
         paint(view, t, band, lowest);
 }
