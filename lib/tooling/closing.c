@@ -4,7 +4,7 @@
 #include "core/parallel.h"
 #include "tooling/ball.h"
 
-enum { SEGMENT = 128, GROUP = 16, BLOCK = 32 };
+enum { SEGMENT = 64, GROUP = 2 * ASP_LANES, BLOCK = 32 };
 
 static const double nowhere = -1e30;
 
@@ -50,14 +50,19 @@ ASP_INLINE long raise_segment(const double *row, const double *slice, long half,
             touches[g] = touch(row, slice, half, start + g * GROUP, touches[g - stride],
                                touches[g + stride]);
     for (long g = 0; g < SEGMENT / GROUP; g++) {
-        double *to = out + start + g * GROUP;
+        double *to = out + start + g * GROUP, left[ASP_LANES], right[ASP_LANES];
+        memcpy(left, to, sizeof left);
+        memcpy(right, to + ASP_LANES, sizeof right);
         for (long s = touches[g]; s <= touches[g + 1]; s++) {
-            const double *heights = slice + (start + g * GROUP - s),
-                         z = row[s]; /* it is symmetric */
+            const double *heights = slice + (start + g * GROUP - s); /* it is symmetric */
 #pragma omp simd
-            for (long c = 0; c < GROUP; c++)
-                to[c] = z + heights[c] > to[c] ? z + heights[c] : to[c];
+            for (long c = 0; c < ASP_LANES; c++) {
+                left[c] = asp_max(row[s] + heights[c], left[c]);
+                right[c] = asp_max(row[s] + heights[ASP_LANES + c], right[c]);
+            }
         }
+        memcpy(to, left, sizeof left);
+        memcpy(to + ASP_LANES, right, sizeof right);
     }
     return touches[SEGMENT / GROUP];
 }

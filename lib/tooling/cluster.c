@@ -3,7 +3,7 @@
 #include "core/parallel.h"
 #include "tooling/top_view.h"
 
-enum { WAVE = 64, CHUNK = 32, MOST_EDGES = 128 * CHUNK };
+enum { WAVE = 64, CHUNK = 16, MOST_EDGES = 256 * CHUNK };
 
 /* Radians, or their sines. At these the shared plane and the flat area err by about 0.1 %. */
 static const float most_bend = 0.12F, most_edge_slope = 0.35F;

@@ -16,10 +16,11 @@ static inline double crease_after(const double *z, long stride, double *share)
                  after = z[2 * stride] - z[stride],
                  beside = asp_max(before - z[-stride] + z[-2 * stride],
                                   z[3 * stride] - z[2 * stride] - after);
+    *share = 0;
+    if (!(after - before > 4 * beside && after > before))
+        return 0;
     *share = (after - over) / (after - before);
-    return after - before > 4 * beside && after > before && *share > 0 && *share < 1
-               ? *share * (over - before)
-               : 0;
+    return *share > 0 && *share < 1 ? *share * (over - before) : 0;
 }
 
 static bool is_within_mirrors(const asp_top_view *view, asp_vec p)

@@ -98,6 +98,7 @@ bool asp_top_view_open(asp_context *ctx, const asp_mesh *mesh, double step, doub
     double *lowest = asp_scratch(ctx, count, sizeof *lowest);
     if (!g->z || !view->triangles || !lowest)
         return false;
+#pragma omp parallel for num_threads(asp_threads(ctx, count))
     for (size_t i = 0; i < count; i++)
         g->z[i] = NAN, lowest[i] = INFINITY;
     const size_t batch = 1 << 20, triangles = mesh->triangle_count;
