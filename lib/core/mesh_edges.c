@@ -100,7 +100,10 @@ uint32_t *asp_mesh_twins(asp_context *ctx, const asp_mesh *mesh)
 {
     size_t open, crowded;
     uint32_t *twins = asp_scratch(ctx, 3 * mesh->triangle_count, sizeof *twins);
-    if (twins && mesh->twins)
-        return memcpy(twins, mesh->twins, 3 * mesh->triangle_count * sizeof *twins);
-    return twins && asp_pair_edges(ctx, mesh, twins, &open, &crowded) ? twins : NULL;
+    if (!twins || !mesh->twins)
+        return twins && asp_pair_edges(ctx, mesh, twins, &open, &crowded) ? twins : NULL;
+#pragma omp parallel for simd num_threads(asp_threads(ctx, mesh->triangle_count))
+    for (size_t c = 0; c < 3 * mesh->triangle_count; c++)
+        twins[c] = mesh->twins[c];
+    return twins;
 }

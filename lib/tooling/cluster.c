@@ -1,7 +1,6 @@
 #include "tooling/cluster.h"
 
 #include "core/parallel.h"
-#include "tooling/top_view.h"
 
 enum { WAVE = 64, CHUNK = 16, MOST_EDGES = 256 * CHUNK };
 
@@ -40,6 +39,10 @@ typedef struct {
     float points[4][3][CHUNK], bend[CHUNK], inner[CHUNK];
 } raw_chunk;
 
+typedef struct {
+    uint64_t low[ASP_CLUSTER_BOXES], high[ASP_CLUSTER_BOXES];
+} region;
+
 typedef float lanes __attribute__((vector_size(ASP_CLUSTER * sizeof(float))));
 
 /* Takes the free neighbours of the seed, then theirs, and so on, among the nodes before `end`. */
@@ -67,11 +70,18 @@ enum { PLACE_BITS = 20, LAST_STEP = (1 << PLACE_BITS) - 1 };
 /* Above each axis's bits is a spare one, from which a subtraction borrows. */
 static const uint64_t spare_bits = UINT64_C(1) << 20 | UINT64_C(1) << 41 | UINT64_C(1) << 62;
 
-static inline uint64_t place_of(const asp_clusters *clusters, asp_vec p)
+/* Coordinates for a box, in steps. None changes faster than the distance does. */
+static inline asp_vec steps_of(const asp_clusters *clusters, asp_vec p, size_t box)
 {
-    const asp_vec steps = asp_least(
-        asp_most(asp_scale(asp_sub(p, clusters->origin), clusters->per_step), (asp_vec){0, 0, 0}),
-        (asp_vec){LAST_STEP, LAST_STEP, LAST_STEP});
+    const asp_vec s = asp_scale(asp_sub(p, clusters->origin), clusters->per_step);
+    return box ? asp_scale((asp_vec){s.x + s.y, s.x - s.y + LAST_STEP / 2.0, s.y + s.z}, M_SQRT1_2)
+               : s;
+}
+
+static inline uint64_t packed(asp_vec any)
+{
+    const asp_vec steps =
+        asp_least(asp_most(any, (asp_vec){0, 0, 0}), (asp_vec){LAST_STEP, LAST_STEP, LAST_STEP});
     return (uint64_t)(int)steps.x | (uint64_t)(int)steps.y << 21 | (uint64_t)(int)steps.z << 42;
 }
 
@@ -88,7 +98,8 @@ static size_t ranges_of(const asp_patches *p)
     return far < TRIALS / 8 && p->node_count > ASP_LEAST_PARALLEL_WORK ? RANGES : 1;
 }
 
-bool asp_find_clusters(asp_context *ctx, const asp_patches *p, asp_clusters *out)
+bool asp_find_clusters(asp_context *ctx, const asp_patches *p, asp_vec origin, double size,
+                       asp_clusters *out)
 {
     *out = (asp_clusters){asp_scratch(ctx, p->node_count, sizeof *out->nodes),
                           asp_scratch(ctx, p->node_count + 1, sizeof *out->starts),
@@ -96,12 +107,12 @@ bool asp_find_clusters(asp_context *ctx, const asp_patches *p, asp_clusters *out
     bool *taken = asp_scratch(ctx, p->node_count, sizeof *taken);
     if (!out->nodes || !out->starts || !out->places || !taken)
         return false;
-    const asp_bounds box = asp_mesh_box(p->mesh);
-    out->origin = box.low;
-    out->per_step = LAST_STEP / asp_norm(asp_sub(box.high, box.low));
+    out->origin = origin;
+    out->per_step = LAST_STEP / size / 2;
 #pragma omp parallel for num_threads(asp_threads(ctx, p->mesh->vertex_count))
     for (size_t v = 0; v < p->mesh->vertex_count; v++)
-        out->places[v] = place_of(out, p->mesh->vertices[v]);
+        for (size_t b = 0; b < ASP_CLUSTER_BOXES; b++)
+            out->places[v][b] = packed(steps_of(out, p->mesh->vertices[v], b));
     const size_t ranges = ranges_of(p);
     /* At first each cluster's start holds the next one's. */
 #pragma omp parallel for num_threads(asp_threads(ctx, p->node_count))
@@ -133,19 +144,23 @@ asp_surroundings *asp_surroundings_new(asp_context *ctx, const asp_clusters *clu
     return s;
 }
 
-/* Two bits for each axis: whether the place is above the box's low side, and under its high one. */
-ASP_INLINE uint64_t sides_within(uint64_t low, uint64_t high, uint64_t place)
+/* Four bits for each axis: whether the place is above each box's low side, and under its high one.
+ */
+ASP_INLINE uint64_t sides_within(const region *r, const uint64_t *place)
 {
-    return (((place | spare_bits) - low) & spare_bits) |
-           (((high | spare_bits) - place) & spare_bits) << 1;
+    uint64_t within = 0;
+#pragma GCC unroll 2
+    for (size_t b = 0; b < ASP_CLUSTER_BOXES; b++)
+        within = within >> 2 | (((place[b] | spare_bits) - r->low[b]) & spare_bits) |
+                 (((r->high[b] | spare_bits) - place[b]) & spare_bits) >> 1;
+    return within;
 }
 
 /* A wave of triangles at a time, so that the tests of one do not wait for the queue. */
-ASP_INLINE bool list_edges(asp_surroundings *s, const asp_walker *w, size_t first,
-                           const asp_vec box[2])
+ASP_INLINE bool list_edges(asp_surroundings *s, const asp_walker *w, size_t first, region around)
 {
-    const uint64_t *places = s->clusters->places, low = place_of(s->clusters, box[0]),
-                   high = place_of(s->clusters, box[1]);
+    uint64_t(*const places)[ASP_CLUSTER_BOXES] = s->clusters->places;
+    const uint64_t all_sides = 15 * (spare_bits >> 3);
     const uint32_t *corners = w->patches->mesh->corners, *twins = w->patches->twins;
     uint32_t *const queue = w->queue, *const edges = s->edges;
     uint8_t *const seen = w->seen;
@@ -160,11 +175,11 @@ ASP_INLINE bool list_edges(asp_surroundings *s, const asp_walker *w, size_t firs
             uint64_t within[3];
 #pragma GCC unroll 3
             for (size_t k = 0; k < 3; k++)
-                within[k] = sides_within(low, high, places[corners[3 * t + k]]);
+                within[k] = sides_within(&around, places[corners[3 * t + k]]);
 #pragma GCC unroll 3
             for (size_t k = 0; k < 3; k++) {
                 const uint32_t twin = twins[3 * t + k],
-                               meets = (within[k] | within[(k + 1) % 3]) == 3 * spare_bits;
+                               meets = (within[k] | within[(k + 1) % 3]) == all_sides;
                 const uint32_t crosses = -(meets & (twin != ASP_NO_TWIN));
                 nexts[3 * i + k] = (twin / 3 & crosses) | ((uint32_t)t & ~crosses);
                 counted[3 * i + k] = meets & (3 * t + k < twin);
@@ -293,12 +308,12 @@ ASP_INLINE int prepare_edge(const raw_chunk *raw, size_t e, point x, point y, po
 }
 
 ASP_VECTORISED static bool collect(asp_surroundings *s, const asp_walker *walker, size_t first,
-                                   const asp_vec box[2])
+                                   region around)
 {
     const point x = point_of(asp_scale(s->tangent.x, 1 / s->unit)),
                 y = point_of(asp_scale(s->tangent.y, 1 / s->unit)),
                 z = point_of(asp_scale(s->tangent.z, 1 / s->unit));
-    int unsuited = !list_edges(s, walker, first, box);
+    int unsuited = !list_edges(s, walker, first, around);
     for (size_t e = 0; !unsuited && e < s->edge_count; e += CHUNK) {
         raw_chunk raw;
         edge_chunk *chunk = &s->chunks[e / CHUNK];
@@ -313,21 +328,36 @@ ASP_VECTORISED static bool collect(asp_surroundings *s, const asp_walker *walker
     return !unsuited;
 }
 
+static region region_round(const asp_clusters *clusters, const asp_vec *at, const double *reach,
+                           size_t count)
+{
+    region around;
+#pragma GCC unroll 2
+    for (size_t b = 0; b < ASP_CLUSTER_BOXES; b++) {
+        asp_vec low = {INFINITY, INFINITY, INFINITY}, high = asp_scale(low, -1);
+        for (size_t n = 0; n < count; n++) {
+            const asp_vec steps = steps_of(clusters, at[n], b),
+                          span = asp_scale((asp_vec){1, 1, 1}, reach[n] * clusters->per_step);
+            low = asp_least(asp_sub(steps, span), low);
+            high = asp_most(asp_add(steps, span), high);
+        }
+        around.low[b] = packed(low), around.high[b] = packed(high);
+    }
+    return around;
+}
+
 bool asp_surround(asp_surroundings *s, const asp_walker *walker, const uint32_t *nodes,
                   const double *reach, size_t count)
 {
     const asp_patches *p = walker->patches;
-    asp_vec at[ASP_CLUSTER], normal = {0, 0, 0};
-    asp_vec box[2] = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    asp_vec at[ASP_CLUSTER], normal = {0, 0, 0}, middle = normal;
     for (size_t n = 0; n < count; n++) {
         const uint32_t corner = p->corner_of[nodes[n]];
-        const asp_vec v = at[n] = p->mesh->vertices[p->mesh->corners[corner]];
-        const asp_vec span = {reach[n], reach[n], reach[n]};
+        at[n] = p->mesh->vertices[p->mesh->corners[corner]];
         normal = asp_add(normal, p->normals[corner / 3]);
-        box[0] = asp_least(asp_sub(v, span), box[0]);
-        box[1] = asp_most(asp_add(v, span), box[1]);
+        middle = asp_add(middle, at[n]);
     }
-    s->tangent = asp_frame_about(asp_unit_vector(normal), asp_scale(asp_add(box[0], box[1]), 0.5));
+    s->tangent = asp_frame_about(asp_unit_vector(normal), asp_scale(middle, 1 / (double)count));
     s->unit = reach[0];
     s->node_count = count;
     for (size_t n = 0; n < count; n++) {
@@ -337,7 +367,8 @@ bool asp_surround(asp_surroundings *s, const asp_walker *walker, const uint32_t 
         const point centre = point_of(asp_scale(asp_point_into(&s->tangent, at[n]), 1 / s->unit));
         s->centres[0][n] = centre.x, s->centres[1][n] = centre.y, s->centres[2][n] = centre.z;
     }
-    return collect(s, walker, p->corner_of[nodes[0]] / 3, box);
+    return collect(s, walker, p->corner_of[nodes[0]] / 3,
+                   region_round(s->clusters, at, reach, count));
 }
 
 ASP_INLINE float clamp(float value, float low, float high)

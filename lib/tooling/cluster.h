@@ -7,20 +7,22 @@
 #include "core/simd.h"
 #include "tooling/tensor.h"
 
-enum { ASP_CLUSTER = 16 };
+enum { ASP_CLUSTER = 16, ASP_CLUSTER_BOXES = 2 };
 
 /* Cluster k has the nodes from starts[k] up to starts[k + 1]. In scratch memory. */
 typedef struct {
     uint32_t *nodes, *starts;
     size_t count;
     /* Each vertex in whole steps from `origin`, 20 bits for each axis, for quick tests with a box.
-     */
-    uint64_t *places;
+     * Then the same along diagonals, for a second box that cuts off the first one's corners. */
+    uint64_t (*places)[ASP_CLUSTER_BOXES];
     asp_vec origin;
     double per_step;
 } asp_clusters;
 
-bool asp_find_clusters(asp_context *ctx, const asp_patches *patches, asp_clusters *clusters);
+/* The mesh lies within `size` of `origin`, on the high side of each axis. */
+bool asp_find_clusters(asp_context *ctx, const asp_patches *patches, asp_vec origin, double size,
+                       asp_clusters *clusters);
 
 /* One thread's room for the edges round a cluster. */
 typedef struct asp_surroundings asp_surroundings;

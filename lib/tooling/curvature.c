@@ -255,7 +255,7 @@ static bool analyse(asp_context *ctx, const asp_surface *given, const asp_option
     asp_surface_bounds(part, &low, &high);
     const asp_field_settings settings = {
         asp_option_number(options, NEIGHBOURHOOD, NAN), asp_norm(asp_sub(high, low)),
-        (double)FLT_EPSILON / 2 * fmax(asp_norm(low), asp_norm(high))};
+        (double)FLT_EPSILON / 2 * fmax(asp_norm(low), asp_norm(high)), low};
     asp_entries *noted = &result->notes.settings;
     if (isnan(settings.neighbourhood))
         asp_put_text(noted, "neighbourhood", "two facets");

@@ -139,14 +139,17 @@ static void measure_cluster(const job *j, size_t cluster)
 static bool may_need_dividing(const job *j, size_t triangle)
 {
     double radius = 0, low = INFINITY, high = -INFINITY;
-    for (size_t c = 3 * triangle; c < 3 * triangle + 3; c++) {
-        const sample s = node_sample(j, c);
-        radius += s.radius / 3;
+#pragma GCC unroll 3
+    for (size_t k = 0; k < 3; k++) {
+        const sample s = node_sample(j, 3 * triangle + k);
+        radius += s.radius * (1.0 / 3);
         low = asp_min(s.curvature, low), high = asp_max(s.curvature, high);
     }
     const double longest = longest_side(j->patches->mesh, triangle);
-    const bool agreed = high - low <= 0.04 * asp_max(high, -low) || high - low <= 1e-3 / longest;
-    return longest > (agreed ? 1.5 : 1) * radius;
+    if (longest <= radius)
+        return false;
+    const bool agreed = high - low <= 0.04 * asp_max(high, -low) || (high - low) * longest <= 1e-3;
+    return !agreed || longest > 1.5 * radius;
 }
 
 static void keep_cell(cell_list *list, const sample corners[3])
@@ -244,31 +247,34 @@ static bool run_pieces(asp_context *ctx, job *j, int threads, bool nodes)
 static bool assemble(asp_context *ctx, const job *j, asp_surface *field)
 {
     const asp_patches *p = j->patches;
-    size_t added = 0, whole = 0;
+    const size_t count = p->mesh->triangle_count;
+    size_t added = 0, whole = 0, whole_before[ASP_BLOCKS];
     for (size_t b = 0; b < ASP_BLOCKS; b++) {
         if (j->cells[b].failed)
             return asp_no_memory(ctx);
         added += j->cells[b].count;
+        whole_before[b] = whole;
+        for (size_t t = count * b / ASP_BLOCKS, end = count * (b + 1) / ASP_BLOCKS; t < end; t++)
+            whole += !j->divided[t];
     }
-    for (size_t t = 0; t < p->mesh->triangle_count; t++)
-        whole += !j->divided[t];
     if (!asp_mesh_resize(ctx, field, p->node_count + added, whole + added / 3))
         return false;
     asp_mesh *out = &field->mesh;
     out->values = asp_allocate(out->vertex_count, sizeof *out->values);
     if (!out->values)
         return asp_no_memory(ctx);
-    size_t vertex = p->node_count, corner = 0;
+    size_t vertex = p->node_count, corner = 3 * whole;
 #pragma omp parallel for num_threads(asp_threads(ctx, p->node_count))
     for (size_t n = 0; n < p->node_count; n++) {
         out->vertices[n] = p->mesh->vertices[p->mesh->corners[p->corner_of[n]]];
         out->values[n] = j->at_nodes[n];
     }
-    for (size_t t = 0; t < p->mesh->triangle_count; t++) {
-        if (!j->divided[t]) {
-            memcpy(out->corners + corner, p->node_of + 3 * t, 3 * sizeof *out->corners);
-            corner += 3;
-        }
+#pragma omp parallel for num_threads(asp_threads(ctx, p->node_count))
+    for (size_t b = 0; b < ASP_BLOCKS; b++) {
+        uint32_t *to = out->corners + 3 * whole_before[b];
+        for (size_t t = count * b / ASP_BLOCKS, end = count * (b + 1) / ASP_BLOCKS; t < end; t++)
+            if (!j->divided[t])
+                to = (uint32_t *)memcpy(to, p->node_of + 3 * t, 3 * sizeof *to) + 3;
     }
     for (size_t b = 0; b < ASP_BLOCKS; b++) {
         for (size_t i = 0; i < j->cells[b].count; i++) {
@@ -287,7 +293,8 @@ bool asp_curvature_field(asp_context *ctx, const asp_patches *patches, asp_field
     job j = {patches, settings, asp_scratch(ctx, (size_t)threads, sizeof *j.walkers),
              .at_nodes = asp_scratch(ctx, patches->node_count, sizeof *j.at_nodes),
              .divided = asp_scratch(ctx, patches->mesh->triangle_count, sizeof *j.divided)};
-    bool ok = j.walkers && j.at_nodes && j.divided && asp_find_clusters(ctx, patches, &j.clusters);
+    bool ok = j.walkers && j.at_nodes && j.divided &&
+              asp_find_clusters(ctx, patches, settings.corner, settings.size, &j.clusters);
     for (int t = 0; ok && t < threads; t++)
         ok = asp_walker_open(ctx, patches, &j.walkers[t]) &&
              (ctx->plain_paths || (j.surroundings[t] = asp_surroundings_new(ctx, &j.clusters)));

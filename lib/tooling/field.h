@@ -8,6 +8,7 @@ typedef struct {
     double neighbourhood; /* the ball's radius; NaN to follow the facets' width */
     double size;          /* of the part */
     double rounding;      /* of its coordinates */
+    asp_vec corner;       /* the lowest of its box */
 } asp_field_settings;
 
 /* Makes a blank surface the mesh with a value at each vertex. Creases part the vertices, and

@@ -60,6 +60,15 @@ def memory():
     ):
         time, peak = min(time_and_peak(*words) for _ in range(2))
         row(job, seconds(time), f"{peak / side**2:.1f}")
+    mesh_memory()
+
+
+def mesh_memory():
+    table("Ten million triangles", "command", "time", "peak")
+    inputs.write_wave_stl("huge.stl", 2237)
+    for words in ["curvature"], ["cutter", "--radii", "1mm,0.3mm"]:
+        time, peak = time_and_peak(*words, "huge.stl")
+        row(f"`{words[0]}`", seconds(time), f"{peak / 1e9:.1f} GB")
 
 
 def plots():

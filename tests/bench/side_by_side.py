@@ -22,7 +22,7 @@ def floor_of(path):
 
 
 def report(job, peer, target, words, path, work):
-    ours, theirs, floor = best(command(*words), work, floor_of(path))
+    ours, theirs, floor = best(command(*words), work, floor_of(path), rounds=9, budget=20)
     row(job, peer, seconds(ours), seconds(theirs), f"**{theirs / ours:.1f}**", str(target), f"{ours / floor:.1f}")
 
 
