@@ -195,6 +195,7 @@ libanalysis_la_SOURCES = \
 	lib/tooling/ball.h \
 	lib/tooling/closing.c \
 	lib/tooling/cluster.c lib/tooling/cluster.h \
+	lib/tooling/cluster_tensor.c lib/tooling/cluster_tensor.h \
 	lib/tooling/creases.c \
 	lib/tooling/curvature.c \
 	lib/tooling/cutter.c \

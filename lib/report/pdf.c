@@ -97,7 +97,7 @@ static double set_row(asp_paper *paper, const asp_block *block, const columns *f
                       bool draw)
 {
     double x = ASP_MARGIN + GAP / 2.0, height = 0;
-    for (size_t c = 0; c < fit->count; x += fit->widths[c++]) {
+    for (size_t c = 0; c < fit->count; c++) {
         asp_label buffer;
         const asp_table_cell cell = block->cell(block, row, c, &buffer);
         height = fmax(
@@ -105,6 +105,7 @@ static double set_row(asp_paper *paper, const asp_block *block, const columns *f
             asp_set_text(paper, type_of(cell, row == 0, fit->widths[c] - GAP), cell.text).height);
         if (draw)
             asp_show_text(paper, x);
+        x += fit->widths[c];
     }
     return height;
 }

@@ -1,11 +1,9 @@
-/* The tensors of up to 16 neighbouring nodes at once, one in each lane of a vector. They share one
- * list of edges and one tangent plane, and take the ball's area as that of a flat. So this serves
- * only where the mesh is fine and gently curved, and leaves the rest to tensor.h. */
+/* Clusters of neighbouring nodes, and quick tests of what lies near one. */
 #ifndef ASP_TOOLING_CLUSTER_H
 #define ASP_TOOLING_CLUSTER_H
 
 #include "core/simd.h"
-#include "tooling/tensor.h"
+#include "tooling/patches.h"
 
 enum { ASP_CLUSTER = 16, ASP_CLUSTER_BOXES = 2 };
 
@@ -24,16 +22,28 @@ typedef struct {
 bool asp_find_clusters(asp_context *ctx, const asp_patches *patches, asp_vec origin, double size,
                        asp_clusters *clusters);
 
-/* One thread's room for the edges round a cluster. */
-typedef struct asp_surroundings asp_surroundings;
+typedef struct {
+    uint64_t low[ASP_CLUSTER_BOXES], high[ASP_CLUSTER_BOXES];
+} asp_region;
 
-asp_surroundings *asp_surroundings_new(asp_context *ctx, const asp_clusters *clusters);
+/* The boxes that hold a ball of `reach` about each point. */
+asp_region asp_region_round(const asp_clusters *clusters, const asp_vec *at, const double *reach,
+                            size_t count);
 
-/* Collects the edges within `reach` of each node. False if the place does not suit. */
-bool asp_surround(asp_surroundings *s, const asp_walker *walker, const uint32_t *nodes,
-                  const double *reach, size_t count);
+/* Above each axis's bits is a spare one, from which a subtraction borrows. */
+#define ASP_SPARE_BITS (UINT64_C(1) << 20 | UINT64_C(1) << 41 | UINT64_C(1) << 62)
+#define ASP_ALL_SIDES (15 * (ASP_SPARE_BITS >> 3))
 
-/* For radii up to those reaches. `cut_off` marks a ball that meets a border, and has no values. */
-void asp_cluster_curvatures(const asp_surroundings *s, const double *radii, asp_curvatures *found);
+/* Four bits for each axis: whether the place is above each box's low side, and under its high one.
+ */
+ASP_INLINE uint64_t asp_sides_within(const asp_region *r, const uint64_t *place)
+{
+    uint64_t within = 0;
+#pragma GCC unroll 2
+    for (size_t b = 0; b < ASP_CLUSTER_BOXES; b++)
+        within = within >> 2 | (((place[b] | ASP_SPARE_BITS) - r->low[b]) & ASP_SPARE_BITS) |
+                 (((r->high[b] | ASP_SPARE_BITS) - place[b]) & ASP_SPARE_BITS) >> 1;
+    return within;
+}
 
 #endif

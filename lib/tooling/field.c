@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 #include "core/parallel.h"
-#include "tooling/cluster.h"
+#include "tooling/cluster_tensor.h"
 #include <stdlib.h>
 #include <string.h>
 
