@@ -74,7 +74,7 @@ static void print_command_page(FILE *out, const invocation *call)
         print_roff(out, o.info.help);
         asp_print(out, "\n");
     }
-    asp_print(out, ".SH EXAMPLE\nIn %s, with a folder that can be written to:\n.PP\n", DOCDIR);
+    asp_print(out, ".SH EXAMPLE\nBeside a copy of %s/datasets:\n.PP\n", DOCDIR);
     print_roff(out, call->command->example);
     asp_print(out, "\n");
     print_foot(out, call->command);

@@ -33,6 +33,7 @@ struct asp_context {
     bool numbers_only;    /* no derived surface will be asked for, so none need be made or kept */
     bool spends_input;    /* nor will the input be used again, so it may be worked on in place */
     bool plain_paths;     /* no short cuts are taken: tests compare them with this */
+    bool unsettled;       /* a robust filter's rounds wandered; the analysis clears it, and warns */
 };
 
 void asp_enter(asp_context *ctx, const char *subject);

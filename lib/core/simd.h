@@ -9,7 +9,8 @@
 #include <stdint.h>
 #include <string.h>
 
-#ifdef HAVE_TARGET_CLONES
+/* Clang 14 exports the resolver of a static function, so that like names would clash. */
+#if defined(HAVE_TARGET_CLONES) && !defined(__clang__)
 #define ASP_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define ASP_VECTORISED

@@ -17,6 +17,9 @@ static const double scale_per_median = 4.4478;
 /* Keeps the fit defined in a groove wider than the weights. */
 static const double least_weight = 1e-7;
 
+/* Of the heights' range: the rounding of 32-bit data. And of the least scale of any round. */
+static const double least_scale = 1e-7, most_growth = 1.25;
+
 /* `out` holds the fit and the weights by turns. */
 bool asp_robust_filter(asp_context *ctx, const asp_surface *s, double cutoff, double *out)
 {
@@ -24,15 +27,21 @@ bool asp_robust_filter(asp_context *ctx, const asp_surface *s, double cutoff, do
     const asp_moments range = asp_moments_about(ctx, s->z, count, 0);
     const double sigma = sigma_per_cutoff * cutoff;
     asp_smoothing how = {ASP_PARABOLOID, sigma / s->dx, s->ny > 1 ? sigma / s->dy : 1, NULL, false};
-    double previous = 0, scale;
+    double previous = 0, least = INFINITY, scale;
     for (int round = 1;; round++) {
         if (!asp_progress(ctx, "robust filter", 1 - 3.0 / (round + 2)) ||
             !asp_smooth(ctx, s, &how, out) || !asp_median_gap(ctx, s->z, out, count, &scale))
             return false;
         scale *= scale_per_median;
-        if (!(scale > 1e-9 * (range.max - range.min)) || fabs(scale - previous) < 1e-3 * scale ||
-            round == MOST_ROUNDS)
+        least = fmin(least, scale);
+        if (!(scale > least_scale * (range.max - range.min)))
             return true;
+        const bool settled = fabs(scale - previous) < 1e-3 * scale;
+        if (settled || round == MOST_ROUNDS) {
+            /* Where a smooth misfit outweighs the noise, the weights shun it and make it grow. */
+            ctx->unsettled |= !settled || scale > most_growth * least;
+            return true;
+        }
         previous = scale;
         how.weights = out;
         const double per_scale = 1 / scale;

@@ -137,7 +137,8 @@ static bool evaluate_lines(asp_context *ctx, const line_family *f, const asp_rou
         take_line(f, l, workers[asp_thread_index()].line, &measured);
         fullest = measured > fullest ? measured : fullest;
     }
-#pragma omp parallel for schedule(dynamic, 16) num_threads(threads)
+    size_t unsettled = 0;
+#pragma omp parallel for schedule(dynamic, 16) reduction(+ : unsettled) num_threads(threads)
     for (size_t l = 0; l < f->count; l++) {
         worker *w = &workers[asp_thread_index()];
         double heights[KEPT_PARAMETERS];
@@ -145,12 +146,15 @@ static bool evaluate_lines(asp_context *ctx, const line_family *f, const asp_rou
         const size_t n = take_line(f, l, w->line, &measured);
         for (size_t p = 0; p < KEPT_PARAMETERS; p++)
             heights[p] = NAN;
+        w->own.unsettled = false;
         /* Stubs at the corners or the rim would lower the mean. */
         if (2 * measured >= fullest && measured >= 3)
             evaluate(w, n, plan, f->step, heights);
         for (size_t p = 0; p < KEPT_PARAMETERS; p++)
             values[p * f->count + l] = heights[p];
+        unsettled += w->own.unsettled;
     }
+    ctx->unsettled |= 10 * unsettled > f->count;
     for (int t = 0; t < threads; t++)
         if (workers[t].own.status != ASP_OK)
             return asp_fail(ctx, workers[t].own.status, "%s", workers[t].own.message);

@@ -132,3 +132,25 @@ TEST(roughness_and_waviness_add_up_to_the_primary_surface)
                         map->z[i], 1e-18);
     }
 }
+
+static double long_wave(double x, double y)
+{
+    (void)y;
+    return 3 * UM * sin(x / (100 * UM));
+}
+
+static double one_groove(double x, double y)
+{
+    (void)y;
+    return fabs(x - 200 * UM) < 9.5 * UM ? -UM : 0;
+}
+
+TEST(the_robust_filter_says_when_it_does_not_settle)
+{
+    const char *settings = "form=none lc=80um filter=robust parameters=height";
+    assert_true(warns(RUN(rough, map_of(400, 12, UM, UM, long_wave), settings), "did not settle"));
+    assert_false(warns(RUN(rough, noise_map(400, 12, UM, NM, 1), settings), "did not settle"));
+    const asp_result *grooved = RUN(rough, map_of(400, 12, UM, UM, one_groove), settings);
+    assert_false(warns(grooved, "did not settle"));
+    assert_close(value(grooved, "Sz"), UM, 1e-4);
+}
