@@ -127,8 +127,9 @@ test_a_crashed_worker_costs_one_row() {
     mkfifo stuck
     "$ASPERITY" run r.ini datasets/lens.x3p stuck datasets/turned.gsf --jobs 1 -o out &
     local status=0 run=$!
-    exec 3>stuck # returns once the worker has it open
-    kill -ABRT "$(grep -ls "^PPid:.$run\$" /proc/[0-9]*/status | cut -d/ -f3 || true)"
+    # The redirection returns once the worker has the pipe open.
+    # shellcheck disable=SC2016
+    timeout 60 bash -c 'exec 3>stuck; kill -ABRT $(grep -ls "^PPid:.$0\$" /proc/[0-9]*/status | cut -d/ -f3)' $run
     wait $run || status=$?
     [ "$status" = 1 ]
     column out status | is 'ok error ok'
@@ -242,7 +243,7 @@ test_a_terminal_gets_a_progress_bar() {
     command -v script || skip 'script is not installed'
     recipe 'plot = no' '[info]'
     mkfifo slow
-    (await grep -qsa '1 of 2 files' screen; cat datasets/trace.csv >slow) &
+    (await grep -qsa '1 of 2 files' screen; timeout 60 cp datasets/trace.csv slow) &
     script -qfec "'$ASPERITY' run r.ini datasets/trace.csv slow -o out" screen
     grep -aF '[###############               ]  50 %' screen
 }

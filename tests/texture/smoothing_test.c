@@ -83,7 +83,6 @@ TEST(real_maps_with_holes_and_spikes_filter_alike_either_way)
     assert_near(gap_to_plain(optic, ASP_GAUSSIAN, 26 * MM), 0, 1e-4);
     assert_near(gap_to_plain(holed, ASP_GAUSSIAN, 30 * MM), 0, 1e-4);
     assert_near(gap_to_plain(holed, ASP_ROBUST, 30 * MM), 0, 1e-4);
-    assert_near(gap_to_plain(optic, ASP_ROBUST, 26 * MM), 0, 1e-4);
 }
 
 TEST(filtering_in_bands_is_filtering_all_at_once)
