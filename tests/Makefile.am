@@ -2,7 +2,6 @@ check_PROGRAMS = tests/unit
 tests_unit_SOURCES = \
 	tests/main.c \
 	tests/support.c tests/support.h \
-	tests/core/hills_test.c \
 	tests/core/interface_test.c \
 	tests/core/number_test.c \
 	tests/core/result_test.c \

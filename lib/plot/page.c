@@ -9,9 +9,8 @@
 
 static const char device[] = "extcairo";
 
-static cairo_status_t write_bytes(void *stream, const unsigned char *data, unsigned int length)
+cairo_status_t asp_write_bytes(void *stream, const unsigned char *data, unsigned int length)
 {
-    /* The stream's owner finds its errors, and can say why. */
     (void)fwrite(data, 1, length, stream);
     return CAIRO_STATUS_SUCCESS;
 }
@@ -40,11 +39,11 @@ bool asp_page_begin(asp_page *page, double height)
     if (page->medium == ASP_PNG)
         page->surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, ASP_PAGE_WIDTH, (int)height);
     else if (page->medium == ASP_SVG)
-        page->surface =
-            cairo_svg_surface_create_for_stream(write_bytes, page->stream, ASP_PAGE_WIDTH, height);
+        page->surface = cairo_svg_surface_create_for_stream(asp_write_bytes, page->stream,
+                                                            ASP_PAGE_WIDTH, height);
     else
-        page->surface =
-            cairo_pdf_surface_create_for_stream(write_bytes, page->stream, ASP_PAGE_WIDTH, height);
+        page->surface = cairo_pdf_surface_create_for_stream(asp_write_bytes, page->stream,
+                                                            ASP_PAGE_WIDTH, height);
     plgstrm(&page->previous_stream);
     plmkstrm(&stream);
     if (stream < 0)
@@ -71,7 +70,7 @@ bool asp_page_end(asp_page *page, bool ok)
         cairo_destroy(page->cairo);
     }
     if (ok && !status && page->medium == ASP_PNG)
-        status = cairo_surface_write_to_png_stream(page->surface, write_bytes, page->stream);
+        status = cairo_surface_write_to_png_stream(page->surface, asp_write_bytes, page->stream);
     if (page->surface) {
         cairo_surface_finish(page->surface);
         status = status ? status : cairo_surface_status(page->surface);

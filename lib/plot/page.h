@@ -42,6 +42,9 @@ typedef struct {
     char complaint[2048];
 } asp_page;
 
+/* Cairo's writer for a FILE. The stream's owner finds its errors, and can say why. */
+cairo_status_t asp_write_bytes(void *stream, const unsigned char *data, unsigned int length);
+
 /* `page` has its context, medium and stream set. */
 bool asp_page_begin(asp_page *page, double height);
 

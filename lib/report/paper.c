@@ -1,20 +1,16 @@
 #include "report/paper.h"
 
 #include "core/number.h"
+#include "plot/page.h"
 #include <cairo-pdf.h>
 
 static const double page_width = 595.28, page_height = 841.89;
 
-static cairo_status_t write_bytes(void *stream, const unsigned char *data, unsigned int length)
-{
-    (void)fwrite(data, 1, length, stream);
-    return CAIRO_STATUS_SUCCESS;
-}
-
 void asp_paper_open(asp_paper *paper, FILE *out, const char *title)
 {
     *paper = (asp_paper){.title = title, .subject = "overview", .page = 1, .y = ASP_MARGIN};
-    paper->surface = cairo_pdf_surface_create_for_stream(write_bytes, out, page_width, page_height);
+    paper->surface =
+        cairo_pdf_surface_create_for_stream(asp_write_bytes, out, page_width, page_height);
     cairo_pdf_surface_set_metadata(paper->surface, CAIRO_PDF_METADATA_TITLE, title);
     cairo_pdf_surface_set_metadata(paper->surface, CAIRO_PDF_METADATA_CREATOR, PACKAGE_STRING);
     paper->cairo = cairo_create(paper->surface);

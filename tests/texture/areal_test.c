@@ -136,6 +136,22 @@ TEST(watershed_hills_are_those_of_a_slow_flood)
     }
 }
 
+TEST(the_peaks_of_the_hills_are_the_points_of_enough_prominence)
+{
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        asp_surface *map = noise_map(31, seed % 4 ? 23 : 1, UM, 1, seed);
+        punch_holes(map, seed % 4 == 1 ? 0.3 : 0, seed);
+        const size_t count = asp_point_count(map);
+        const double least = 0.3 * (double)(seed + 1);
+        const uint32_t *hills = asp_find_hills(ctx, map, 1, least);
+        assert_non_null(hills);
+        for (size_t p = 0; p < count; p++)
+            check(isnan(map->z[p]) ? hills[p] == ASP_NO_HILL
+                                   : (hills[p] == p) == survives(map, p, least),
+                  "seed %d, point %zu", (int)seed, p);
+    }
+}
+
 static double lens_with_marks(double x, double y)
 {
     const double r = 1 * MM, u = x - 0.5 * MM, v = y - 0.5 * MM, rho = hypot(u, v);
